@@ -2,6 +2,7 @@ r"""One reading of a notebook's structure, shared by the site and the PDF.
 
 The notebooks are plain Markdown, so their structure lies in a few fixed forms of writing. This
 module finds those forms. It changes nothing, and knows nothing of Sphinx or of a typesetter.
+It reads them in Indonesian too, as `OPENINGS` shows.
 
 Numbers
 -------
@@ -90,7 +91,8 @@ EQUATION = re.compile(
 
 #: The start of a theorem's cell, up to its statement. `anchor` and `number` may be None.
 THEOREM = re.compile(
-    rf"\A(?:{ANCHOR.pattern})?\*\*Theorem(?: (?P<number>{_NUMBER}))? \((?P<title>[^()*$]+)\)\.\*\*"
+    rf"\A(?:{ANCHOR.pattern})?\*\*(?:Theorem|Teorema)"
+    rf"(?: (?P<number>{_NUMBER}))? \((?P<title>[^()*$]+)\)\.\*\*"
 )
 
 #: A link to an equation or a theorem. The group `page` is empty within a notebook. A link to
@@ -101,12 +103,21 @@ REFERENCE = re.compile(
 )
 
 END_OF_PROOF = re.compile(r"\s*\$\\square\$\Z")
-CAPTION = re.compile(r"\*\*(Figures? [\d.]+|Our figure)")
+CAPTION = re.compile(r"\*\*((?:Figures?|Gambar) [\d.]+|Our figure|Gambar kami)")
 ONLY_A_CHECK = re.compile(r"ledger\.check\(.*(\n[ )].*)*")
 
-PROOF = "**Proof.**"
-RESULT = "**Our result.**"
-SOLUTION = "**Solution.**"
+PROOF = re.compile(r"\A\*\*(?:Proof|Bukti)\.\*\*")
+RESULT = re.compile(r"\A\*\*(?:Our result|Hasil kami)\.\*\*")
+SOLUTION = re.compile(r"\A\*\*(?:Solution|Penyelesaian)\.\*\*")
+
+#: The forms that a translation must keep, each under an example in Indonesian.
+OPENINGS = {
+    "**Teorema 2.A (judul).**": THEOREM,
+    "**Bukti.**": PROOF,
+    "**Hasil kami.**": RESULT,
+    "**Penyelesaian.**": SOLUTION,
+    "**Gambar 3 dalam artikel.** or **Gambar kami: judul.**": CAPTION,
+}
 
 
 class StructureError(ValueError):
@@ -227,9 +238,9 @@ def _kind_opened_by(cell: NotebookNode) -> Kind | None:
         return "question"
     if THEOREM.match(_prose(cell)):
         return "theorem"
-    if _prose(cell).startswith(PROOF):
+    if PROOF.match(_prose(cell)):
         return "proof"
-    if _prose(cell).startswith(RESULT):
+    if RESULT.match(_prose(cell)):
         return "result"
     return None
 

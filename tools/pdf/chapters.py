@@ -118,7 +118,7 @@ class Chapter:
     def _proof(self, block: Block) -> str:
         first, last = self._cells[block.cells[0]], self._cells[block.cells[-1]]
         last.source = structure.END_OF_PROOF.sub("", last.source)
-        opening = self.prose.run_in(first.source.removeprefix(structure.PROOF))
+        opening = self.prose.run_in(structure.PROOF.sub("", first.source))
         rest = [self._cell(index) for index in block.cells[1:]]
         return call("proof", content(paragraphs([opening, *rest])))
 
@@ -142,7 +142,7 @@ class Chapter:
         index = block.cells.start - 1  # of its exercise
         _, name = self._exercise_head(index)
         first = self._cells[block.cells.start]
-        first.source = first.source.removeprefix(structure.SOLUTION).lstrip()
+        first.source = structure.SOLUTION.sub("", first.source).lstrip()
         exercise = self._destination(f"exercise-at-{index}")
         body = paragraphs([self._cell(each) for each in block.cells])
         solution = call("solution", *name, content(body), exercise=exercise)

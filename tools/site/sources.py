@@ -60,7 +60,7 @@ def _enclose(block: structure.Block, cells: list[NotebookNode]) -> tuple[list[st
     if block.kind == "question":  # Its whole cell is written anew.
         return [], []
     if block.kind == "solution":
-        first.source = first.source.removeprefix(structure.SOLUTION).lstrip()
+        first.source = structure.SOLUTION.sub("", first.source).lstrip()
         return [FOLD], ["</details>"]
     if block.kind == "proof":
         last.source = structure.END_OF_PROOF.sub(_end_of_proof, last.source)

@@ -1,0 +1,19 @@
+"""The Indonesian edition, from gettext catalogues. docs/translation.md describes them."""
+
+from pathlib import Path
+
+from epinb import language
+from epinb.language import later
+
+__all__ = ["INDONESIAN", "LOCALE", "later", "tr"]
+
+INDONESIAN = "id"
+LOCALE = Path(__file__).parent.parent / "locale"
+
+
+def tr(english: str, /, **values: object) -> str:
+    """Return a sentence of the tools, or of the package, in the current language."""
+    translation = language.translations(LOCALE, language.current()).get(english)
+    if translation is None:
+        return language.tr(english, **values)
+    return language.fill(english, translation, values)

@@ -1,0 +1,108 @@
+"""The register of catalogues: where each is, and where its English comes from."""
+
+import ast
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from epinb import language
+from epinb.ledger.claim import cells_of
+from tools import errata, notebooks, pages, translation
+from tools.notebooks import ROOT
+from tools.translation import INDONESIAN, paragraphs, prose
+
+# The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
+PARTS = {
+    "report": ("workbench/report", "workbench/saving", "workbench/checking"),
+    "explorer": ("explorer", "gallery"),
+    "outputs": (
+        *("ledger", "plots", "drawing", "papers", "markdown", "experiment", "typeset"),
+        "workbench/fitting",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """A gettext file. One that is not prose has a program's sentences, with placeholders."""
+
+    path: Path
+    english: Callable[[], Iterable[str]]
+    is_prose: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+
+def every_catalogue() -> list[Catalogue]:
+    return [*_of_pages(), _of_papers(), *_of_package(), *_of_tools()]
+
+
+def _in(locale: Path, name: str) -> Path:
+    return locale / INDONESIAN / f"{name}.po"
+
+
+def _of_pages() -> Iterator[Catalogue]:
+    for path in notebooks.pages():
+        if path.stem not in prose.STAYS_ENGLISH:
+            english = partial(_english_of_page, path)
+            yield Catalogue(prose.catalogue_of(path, INDONESIAN), english, is_prose=True)
+
+
+def _english_of_page(path: Path) -> list[str]:
+    if path.suffix == ".ipynb":
+        return prose.english_of(path, notebooks.read(path))
+    return prose.english_of(path, pages.source(path.read_text(encoding="utf-8")))
+
+
+def _of_papers() -> Catalogue:
+    return Catalogue(_in(language.LOCALE, "papers"), _english_of_ledgers, is_prose=True)
+
+
+def _english_of_ledgers() -> Iterator[str]:
+    for ledger in errata.ledgers().values():
+        for claim in ledger.claims.values():
+            texts = [claim.where, claim.what]
+            if claim.in_words:
+                texts += cells_of([claim.printed, claim.corrected or ""])
+            yield from filter(paragraphs.has_words, [*texts, claim.note])
+
+
+def _of_package() -> Iterator[Catalogue]:
+    files = defaultdict(list)
+    for file in sorted((ROOT / "epinb").rglob("*.py")):
+        place = file.relative_to(ROOT / "epinb").as_posix()
+        name = next((name for name in PARTS if place.startswith(PARTS[name])), "messages")
+        files[name].append(file)
+    for name in files:
+        yield Catalogue(_in(language.LOCALE, name), partial(marked_in, files[name]))
+
+
+def _of_tools() -> Iterator[Catalogue]:
+    """Yield one for each folder or module of tools/ that has any sentences."""
+    taken = {path.stem for path in notebooks.pages()}
+    for part in sorted((ROOT / "tools").iterdir()):
+        files = sorted(part.rglob("*.py")) if part.is_dir() else [part]
+        if part.suffix in ("", ".py") and (english := marked_in(files)):
+            name = f"{part.stem}-words" if part.stem in taken else part.stem
+            yield Catalogue(_in(translation.LOCALE, name), english.copy)
+
+
+def marked_in(files: Iterable[Path]) -> list[str]:
+    """Return each sentence that Python files give to `tr` or `later`, in the order of the text."""
+    sentences = []
+    for file in files:
+        found = list(_marked_literals(ast.parse(file.read_bytes())))
+        found.sort(key=lambda literal: (literal.lineno, literal.col_offset))
+        sentences += [str(literal.value) for literal in found]
+    return sentences
+
+
+def _marked_literals(tree: ast.AST) -> Iterator[ast.Constant]:
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(func=ast.Name(id="tr" | "later"), args=[ast.Constant() as literal, *_]):
+                yield literal

@@ -1,0 +1,81 @@
+"""Hold a catalogue against today's English, and bring its English up to date."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import polib
+
+from epinb.language import read_catalogue
+from tools.translation import INDONESIAN, drift, prose
+from tools.translation.catalogues import Catalogue
+
+HEADER = {
+    "Project-Id-Version": "Vaccination Models, Step by Step",
+    "Language": INDONESIAN,
+    "MIME-Version": "1.0",
+    "Content-Type": "text/plain; charset=UTF-8",
+    "Content-Transfer-Encoding": "8bit",
+    "Plural-Forms": "nplurals=1; plural=0;",
+}
+NO_WRAPPING = 0  # A paragraph is one line, as in the notebooks, so a change is one line of a diff.
+
+
+@dataclass(frozen=True)
+class Status:
+    """How many entries there are, the English of the stale ones, and each drifted one's faults."""
+
+    entries: int
+    stale: list[str]
+    drifted: dict[str, list[str]]
+
+
+def status(catalogue: Catalogue) -> Status:
+    """Return what a catalogue lacks. The English is read from its source, not from the file."""
+    wanted = list(dict.fromkeys(catalogue.english()))
+    known = read_catalogue(catalogue.path) if catalogue.path.exists() else {}
+    faults = {old: _faults(catalogue, old, known[old]) for old in wanted if old in known}
+    stale = [english for english in wanted if english not in known]
+    return Status(len(wanted), stale, {old: found for old, found in faults.items() if found})
+
+
+def _faults(catalogue: Catalogue, english: str, translation: str) -> list[str]:
+    if catalogue.is_prose:
+        translation = prose.tidied(english, translation)
+    return drift.faults(english, translation, is_prose=catalogue.is_prose)
+
+
+def update(catalogue: Catalogue) -> None:
+    """Write today's English into a catalogue, as gettext's msgmerge would. Nothing is lost.
+
+    A changed paragraph gets its old translation, marked as needing work. The translation of one
+    that is gone stays at the file's end, where an editor offers to purge it.
+    """
+    wanted = dict.fromkeys(catalogue.english())
+    if catalogue.path.exists():
+        read_catalogue(catalogue.path)  # for its error, if the file is damaged
+        file = polib.pofile(str(catalogue.path), wrapwidth=NO_WRAPPING)
+    elif wanted:
+        file = polib.POFile(wrapwidth=NO_WRAPPING)
+    else:
+        return
+    old = {entry.msgid: entry for entry in file}
+    gone = {key: entry for key, entry in old.items() if key not in wanted and entry.msgstr}
+    file[:] = [old.get(english) or _new_entry(english, gone) for english in wanted]
+    for entry in file:
+        entry.obsolete = False
+    for entry in gone.values():
+        entry.obsolete = True
+        file.append(entry)
+    file.metadata |= HEADER
+    catalogue.path.parent.mkdir(parents=True, exist_ok=True)
+    catalogue.path.write_text(str(file), encoding="utf-8", newline="\n")
+
+
+def _new_entry(english: str, gone: dict[str, polib.POEntry]) -> polib.POEntry:
+    """Return an entry for new English. If it is a change to one in `gone`, that one is taken."""
+    for similar in get_close_matches(english, gone, n=1):
+        entry = gone.pop(similar)
+        entry.previous_msgid = entry.previous_msgid or similar
+        entry.msgid, entry.fuzzy = english, True
+        return entry
+    return polib.POEntry(msgid=english)
