@@ -25,7 +25,7 @@ every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=paper_of)
 def test_the_contents_list_every_page_and_no_other():
     files = [*BOOK.rglob("*.ipynb"), *BOOK.rglob("*.md")]
     assert sorted(notebooks.pages()) == sorted(
-        f for f in files if ".ipynb_checkpoints" not in f.parts
+        f for f in files if not {".ipynb_checkpoints", "locale"} & set(f.relative_to(BOOK).parts)
     )
     assert len(CHAPTERS) == len(list((ROOT / "epinb" / "papers").glob("*.toml")))
 
