@@ -11,6 +11,7 @@ from epinb import language
 from epinb.ledger.claim import cells_of
 from tools import errata, notebooks, pages, translation
 from tools.notebooks import ROOT
+from tools.slides import translating
 from tools.translation import INDONESIAN, paragraphs, prose
 
 # The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
@@ -38,7 +39,7 @@ class Catalogue:
 
 
 def every_catalogue() -> list[Catalogue]:
-    return [*_of_pages(), _of_papers(), *_of_package(), *_of_tools()]
+    return [*_of_pages(), *_of_outlines(), _of_papers(), *_of_package(), *_of_tools()]
 
 
 def _in(locale: Path, name: str) -> Path:
@@ -56,6 +57,12 @@ def _english_of_page(path: Path) -> list[str]:
     if path.suffix == ".ipynb":
         return prose.english_of(path, notebooks.read(path))
     return prose.english_of(path, pages.source(path.read_text(encoding="utf-8")))
+
+
+def _of_outlines() -> Iterator[Catalogue]:
+    for path in translating.outlines():
+        english = partial(translating.english_of, path)
+        yield Catalogue(prose.catalogue_of(path, INDONESIAN), english, is_prose=True)
 
 
 def _of_papers() -> Catalogue:
