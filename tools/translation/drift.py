@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 
 from tools import structure
+from tools.translation import paragraphs
 
 _CODE = re.compile(r"``.+?``|`[^`]+`")
 _FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
@@ -22,6 +23,7 @@ _NAMES = re.compile(
     rf"(?:[A-Z]\w+|equations?|system|version|doi)[ :]{_NAME}(?:(?:,| and| to| or|, and) {_NAME})*"
     rf"|\([1-9]\d*\.\d+[a-z]?\)|\d+\.\d+\.\d+"
 )
+_REPLY = re.compile(r"\*\*(?:Right: |Not |[A-Z]\.)")
 _SWAPPED = str.maketrans(".,", ",.")
 
 
@@ -109,7 +111,9 @@ def _faults_of_form(english: str, translation: str, is_prose: bool) -> Iterator[
             yield f"must start as in {example}"
         elif form.match(translation) and not form.match(english):
             yield f"must not start as in {example}"
-    if _key(english) != _key(translation):
+    if paragraphs.OPENING.match(translation) and not paragraphs.OPENING.match(english):
+        yield "must not start as a heading, a list or a quotation does"
+    if _REPLY.match(english) and _key(english) != _key(translation):
         yield "must keep the letter or the number that ends its first words in bold"
 
 
@@ -118,6 +122,6 @@ def _columns(row: str) -> tuple[int, bool]:
 
 
 def _key(paragraph: str) -> str | None:
-    """Return the letter of a quick question's choice, or of the reply to one."""
-    opening = re.match(r"\*\*(?:[^*]+ )?([A-Z])\.\*\* ", paragraph)
-    return opening[1] if opening else None
+    """Return the letter or the number of a quick question's choice, or of the reply to one."""
+    opening = re.match(r"\*\*(?:[^*]+ )?([A-Z]|[\d.,]+%?)\.\*\* ", paragraph)
+    return opening[1].replace(",", ".") if opening else None

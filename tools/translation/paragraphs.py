@@ -11,14 +11,14 @@ from collections.abc import Callable
 _APART = re.compile(
     r"(^```.*?^```[ \t]*$|^<!--.*?-->[ \t]*$|^\$\$.*?\$\$[ \t]*$)", re.DOTALL | re.MULTILINE
 )
-_OPENING = r"[ \t]*(?:\#{1,6}|[-*+>]|\d+\.)[ \t]+"
-_ENDS_A_PARAGRAPH = rf"[ \t]*$|{_OPENING}|\||</?(?:details|summary|div|a\ id)\b"
+OPENING = re.compile(r"[ \t]*(?:\#{1,6}|[-*+>]|\d+\.)[ \t]+")
+_ENDS_A_PARAGRAPH = rf"[ \t]*$|{OPENING.pattern}|\||</?(?:details|summary|div|a\ id)\b"
 _PIECE = re.compile(
     rf"""
       ^<summary> (?P<fold>.+) </summary>$
     | ^(?P<row>\|.*\|) [ \t]*$
     | ^\#{{1,6}}[ \t]+ (?P<heading>.*\S)
-    | ^(?:{_OPENING}|[ \t]*) (?P<paragraph>\S.*(?:\n(?!{_ENDS_A_PARAGRAPH}).*)*)
+    | ^(?:{OPENING.pattern}|[ \t]*) (?P<paragraph>\S.*(?:\n(?!{_ENDS_A_PARAGRAPH}).*)*)
     """,
     re.MULTILINE | re.VERBOSE,
 )

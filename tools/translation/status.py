@@ -75,7 +75,8 @@ def _new_entry(english: str, gone: dict[str, polib.POEntry]) -> polib.POEntry:
     """Return an entry for new English. If it is a change to one in `gone`, that one is taken."""
     for similar in get_close_matches(english, gone, n=1):
         entry = gone.pop(similar)
-        entry.previous_msgid = entry.previous_msgid or similar
-        entry.msgid, entry.fuzzy = english, True
+        translated = entry.previous_msgid if entry.fuzzy else similar  # what its words say
+        entry.msgid, entry.fuzzy = english, english != translated
+        entry.previous_msgid = translated if entry.fuzzy else None
         return entry
     return polib.POEntry(msgid=english)
