@@ -6,7 +6,7 @@ from difflib import get_close_matches
 import polib
 
 from epinb.language import read_catalogue
-from tools.translation import INDONESIAN, drift, prose
+from tools.translation import INDONESIAN, drift, glossary, prose
 from tools.translation.catalogues import Catalogue
 
 HEADER = {
@@ -41,7 +41,8 @@ def status(catalogue: Catalogue) -> Status:
 def _faults(catalogue: Catalogue, english: str, translation: str) -> list[str]:
     if catalogue.is_prose:
         translation = prose.tidied(english, translation)
-    return drift.faults(english, translation, is_prose=catalogue.is_prose)
+    drifts = drift.faults(english, translation, is_prose=catalogue.is_prose)
+    return drifts + glossary.faults(english, translation)
 
 
 def update(catalogue: Catalogue) -> None:
