@@ -12,7 +12,7 @@ from tools.translation import paragraphs
 
 _CODE = re.compile(r"``.+?``|`[^`]+`")
 _FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
-_TARGET = re.compile(r"(?<=\])\((?:[^()]|\([^()]*\))*\)|https?://[^\s<>\]]*[^\s<>\].,;:)]")
+_TARGET = re.compile(r"(?<=\])\((?:[^()]|\([^()]*\))*\)|(?:https?|doi|arXiv):[^\s<>\]]*\w")
 _TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 _PLACEHOLDER = re.compile(r"\{\w+(?:[!:][^{}]*)?\}")
 _WORDS_IN_A_FORMULA = re.compile(r"(\\text\w*)\{+[^{}]*\}")
@@ -20,7 +20,7 @@ _NUMBER = re.compile(r"(?:(?<![\w)}\]])[−-](?=\d))?\d+(?:[.,]\d+)*(?:%|\.[A-Z]
 # "Figures 3.2 and 3.3", "(2.1)", "Python 3.11" and "1.0.4" are names, and may keep their points.
 _NAME = r"\(?[1-9]\d*(?:\.\d+)+[a-z]?\)?"
 _NAMES = re.compile(
-    rf"(?:[A-Z]\w+|equations?|system|version|doi)[ :]{_NAME}(?:(?:,| and| to| or|, and) {_NAME})*"
+    rf"(?:[A-Z]\w+|equations?|system|version) {_NAME}(?:(?:,| and| to| or|, and) {_NAME})*"
     rf"|\([1-9]\d*\.\d+[a-z]?\)|\d+\.\d+\.\d+"
 )
 _REPLY = re.compile(r"\*\*(?:Right: |Not |[A-Z]\.)")

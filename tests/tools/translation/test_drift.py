@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from tools.translation.drift import faults
 
 SOUND = [
+    ("In arXiv:2607.25601, doi:10.1/a.2.8.", "Dalam arXiv:2607.25601, doi:10.1/a.2.8."),
     ("It is $0.05$ of 1,200,000.", "Dari 1.200.000, besarnya $0{,}05$."),
     ("See $(0.1, 0.2)$ and $1{,}000$.", "Lihat $(0{,}1; 0{,}2)$ dan $1.000$."),
     (r"$T = 3 \text{ months}$", r"$T = 3 \text{ bulan}$"),
