@@ -1,6 +1,5 @@
 """A deck of slides for each lecture of the syllabus. docs/slides.md describes the outlines."""
 
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +9,7 @@ from tools.notebooks import BUILD, ROOT
 OUTLINES = ROOT / "slides"
 SLIDES = BUILD / "slides"
 WEB = Path(__file__).with_name("web")
-WORDS = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+WORDS = {"open": "Slides", "open_week": "Slides for week {number}"}
 
 
 class SlideError(Exception):

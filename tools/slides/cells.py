@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 
 from tools import notebooks, structure
 from tools.slides import SlideError
+from tools.translation import edition
 
 THOUSANDS = re.compile(r"(?<=\d)_(?=\d)")  # as Python separates them
 
@@ -95,6 +96,10 @@ class Library:
                 raise SlideError(f"there is no notebook '{name}'{_advice(name, known)}")
             self._loaded[name] = self._load(self._book / f"{name}.ipynb")
         return self._loaded[name]
+
+    def translated(self) -> "Library":
+        """Return the same runs in the current language."""
+        return Library(lambda path: edition.notebook(path, self.notebook(path.stem)), self._book)
 
     def cells(self, name: str) -> list[Cell]:
         notebook = self.notebook(name)

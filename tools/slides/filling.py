@@ -1,14 +1,17 @@
 """Fill one slide of an outline from the notebooks and the teaching page."""
 
 from dataclasses import dataclass, field
+from html import escape
 
+from epinb.language import ENGLISH, current
 from tools import edits
 from tools.notebooks import tags
-from tools.slides import WORDS, SlideError, at, exhibits, holding, prose, syllabus
+from tools.slides import SlideError, at, exhibits, holding, prose, syllabus
 from tools.slides.cells import Cell, Library, notebook_of
 from tools.slides.choosing import NotShown
 from tools.slides.layout import Layout
 from tools.slides.outline import EXHIBITS, Item, Outline, Slide
+from tools.slides.words import say
 
 
 @dataclass
@@ -28,7 +31,7 @@ class Filled:
 
 
 class Filler:
-    """Fills the slides of one outline."""
+    """Fills the slides of one outline. Only the English is held against the book."""
 
     def __init__(self, outline: Outline, library: Library) -> None:
         self._outline = outline
@@ -49,11 +52,11 @@ class Filler:
                 layout.add(item.kind, self._take(item, filled))
             except NotShown as error:
                 doubts.append(f"{place}: {error}")
-                layout.add("words", f'<p class="changed">{WORDS["not_shown"]}</p>')
+                layout.add("words", f'<p class="changed">{escape(say("not_shown"))}</p>')
             except SlideError as error:
                 filled.faults.append(f"{place}: {error}")
         filled.columns = layout.columns()
-        if not filled.faults and not slide.has("own"):
+        if current() == ENGLISH and not filled.faults and not slide.has("own"):
             doubts += self._unfounded(slide, "\n".join(filled.drawn_on))
         return filled
 

@@ -7,6 +7,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from tools import structure
+from tools.translation.prose import MARK
 
 NOT_FOR_SLIDES = re.compile(r'<a id="[^"]*"></a>|<!--[\s\S]*?-->|^#+ .*$', re.MULTILINE)
 LINK = re.compile(r"\[([^][]+)\]\((?!https?:)[^()]+\)")  # A deck travels without the book.
@@ -20,11 +21,22 @@ _MARKDOWN = (
 
 
 def as_html(markdown: str) -> str:
-    return _MARKDOWN.render(LINK.sub(r"\1", markdown))
+    return _with_small_marks(_MARKDOWN.render(LINK.sub(r"\1", markdown)))
 
 
 def as_line(markdown: str) -> str:
-    return _MARKDOWN.renderInline(LINK.sub(r"\1", markdown))
+    return _with_small_marks(_MARKDOWN.renderInline(LINK.sub(r"\1", markdown)))
+
+
+def unmarked(line: str) -> str:
+    """Return a title for a place that takes no Markdown."""
+    return line.removesuffix(MARK).rstrip()
+
+
+def _with_small_marks(html: str) -> str:
+    """Keep the mark of what is not yet translated from taking a slide's room."""
+    mark = _MARKDOWN.renderInline(MARK)
+    return html.replace(mark, f'<small class="untranslated">{mark}</small>')
 
 
 def from_book(markdown: str) -> str:

@@ -1,6 +1,7 @@
 """What the decks take from the teaching page: the lectures, and the notes on the chapters."""
 
 import re
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from tools import pages
 from tools.experiment.sentences import END_OF_SENTENCE
 from tools.notebooks import BOOK
 from tools.slides import OUTLINES, SlideError
+from tools.translation import prose
 
 PAGE = BOOK / "teaching.md"
 WEEK = re.compile(r"^\| *(?P<number>\d+) *\|(?P<lecture>[^|]+)\|", re.MULTILINE)
@@ -45,7 +47,7 @@ def section(heading: str) -> str:
     sections = dict(SECTION.findall(text()))
     if heading not in sections:
         raise SlideError(f"{PAGE.name} has no heading '{heading}'. It has: {'; '.join(sections)}")
-    return sections[heading].strip()
+    return prose.translate_page(PAGE, sections[heading].strip())
 
 
 def sentences(words: str) -> str:
@@ -56,7 +58,22 @@ def sentences(words: str) -> str:
         fault = f"says '{words}' {len(found)} times" if found else f"does not say '{words}'"
         raise SlideError(f"{PAGE.name} {fault}: quote words that it has exactly once")
     paragraph, start = found[0].string, found[0].start()
-    stops = [stop.end() for stop in END_OF_SENTENCE.finditer(paragraph)]
-    first = max((stop for stop in stops if stop <= start), default=0)
-    last = min((stop for stop in stops if stop >= start + len(words)), default=len(paragraph))
-    return paragraph[first:last].strip()
+    ends = _ends_of_sentences(paragraph)
+    first = bisect_right(ends, start)
+    last = bisect_left(ends, start + len(words))
+    translation = prose.translate_page(PAGE, paragraph)
+    if prose.MARK in translation:
+        return prose.marked(_run_of_sentences(paragraph, first, last))
+    # A translator may have split or joined sentences, and ours then lie that far to one side.
+    more = len(_ends_of_sentences(translation)) - len(ends)
+    return _run_of_sentences(translation, max(0, first + min(0, more)), last + max(0, more))
+
+
+def _ends_of_sentences(paragraph: str) -> list[int]:
+    return sorted({len(paragraph), *(stop.end() for stop in END_OF_SENTENCE.finditer(paragraph))})
+
+
+def _run_of_sentences(paragraph: str, first: int, last: int) -> str:
+    """Return the sentences from `first` to `last`, which are counted from zero."""
+    bounds = [0, *_ends_of_sentences(paragraph)][first : last + 2]
+    return paragraph[bounds[0] : bounds[-1]].strip()
