@@ -8,9 +8,12 @@ from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
+from epinb.language import current
 from tools import notebooks
 from tools.site import (
+    anchors,
     assets,
+    editions,
     execution,
     mathematics,
     navigation,
@@ -18,11 +21,13 @@ from tools.site import (
     search,
     slides,
     sources,
+    stale,
+    words,
     workbench,
 )
+from tools.translation import prose, tr
 from tools.workbench import runtime
 
-THEME = Path(__file__).parent / "site" / "theme"
 THEME_OPTIONS = ("repository_url", "repository_branch", "extra_footer")
 
 
@@ -35,11 +40,16 @@ def configure(app: Sphinx, config: Config) -> None:
 def start(app: Sphinx) -> None:
     if isinstance(app.builder, StandaloneHTMLBuilder):
         app.builder.search = False  # We write our own index.
-    assets.write(Path(app.outdir))
+    if editions.is_translation():
+        editions.keep_apart(app)
+        assets.copy(Path(app.outdir).parent, Path(app.outdir))
+    else:
+        assets.write(Path(app.outdir))
 
 
 def run_notebooks(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
-    execution.run_all([Path(env.doc2path(name)) for name in names])
+    if not editions.is_translation():
+        execution.run_all([Path(env.doc2path(name)) for name in names])
 
 
 def read_source(app: Sphinx, name: str, source: list[str]) -> None:
@@ -47,7 +57,17 @@ def read_source(app: Sphinx, name: str, source: list[str]) -> None:
         if file.suffix != ".pyc":
             app.env.note_dependency(str(file))
     path = Path(app.env.doc2path(name))
-    source[0] = sources.prepare(path, execution.take(path) or source[0])
+    if editions.is_translation():
+        for catalogue in editions.catalogues():
+            app.env.note_dependency(str(catalogue))
+    if path.suffix != ".ipynb":
+        source[0] = sources.prepare_page(path, source[0])
+        return
+    if editions.is_translation():
+        app.env.note_dependency(str(execution.kept_at(app, path)))
+    else:
+        execution.keep(app, path, source[0])
+    source[0] = sources.prepare_notebook(path, execution.shown(app, path))
 
 
 def write_page(
@@ -56,6 +76,12 @@ def write_page(
     """Finish a page, and name its template if it has one of its own."""
     root = "../" * name.count("/")
     context["asset"] = lambda file: root + assets.address(Path(app.outdir), file)
+    context["tr"] = words.html
+    context["docstitle"] = tr(context["docstitle"])
+    context["footer"] = tr(app.config.html_theme_options["extra_footer"])
+    context["edition"] = current()
+    context["twins"] = editions.twins(app, name)
+    context["is_in_english"] = Path(name).stem in (*prose.STAYS_ENGLISH, "genindex")
     context["parts"] = navigation.parts(app.env)
     context["chapter"] = navigation.chapter_above(app.env, name)
     if doctree is not None:
@@ -70,21 +96,29 @@ def add_search(app: Sphinx) -> list[tuple[str, dict[str, Any], str]]:
 
 
 def add_python(app: Sphinx, error: Exception | None) -> None:
-    if error is None:
+    if error is None and not editions.is_translation():
         runtime.attach(Path(app.outdir))
 
 
+def add_translation(app: Sphinx, error: Exception | None) -> None:
+    if error is None and editions.has_two(app) and not editions.is_translation():
+        editions.build_translation(app)
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.add_html_theme("epinb", str(THEME))
+    app.add_html_theme("epinb", str(words.THEME))
     app.add_html_math_renderer(
         "katex", (mathematics.write_inline, None), (mathematics.write_display, None)
     )
+    app.add_transform(stale.SpareTitles)
+    app.add_transform(anchors.NameHeadings)
     app.connect("config-inited", configure, priority=100)
-    app.connect("builder-inited", start)
+    app.connect("builder-inited", start, priority=600)  # after MyST-NB has chosen its folder
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("source-read", read_source)
     app.connect("html-page-context", write_page)
     app.connect("html-collect-pages", add_search)
     app.connect("build-finished", slides.write)
     app.connect("build-finished", add_python, priority=900)  # after all that changes the page
+    app.connect("build-finished", add_translation, priority=950)
     return {"parallel_read_safe": True}

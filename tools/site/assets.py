@@ -44,6 +44,12 @@ def write(site: Path) -> None:
     (static / "licences.txt").write_text(licences(BORROWED), encoding="utf-8")
 
 
+def copy(english: Path, site: Path) -> None:
+    """Give a translation the English site's `_static` folder, but for the workbench's Python."""
+    shared = shutil.ignore_patterns("python")
+    shutil.copytree(english / "_static", site / "_static", ignore=shared, dirs_exist_ok=True)
+
+
 def licences(packages: list[str]) -> str:
     """Return the licences of what the site passes on to its readers, as they require."""
     files = {name: next((node.PACKAGES / name).glob("LICENSE*")) for name in packages}

@@ -5,19 +5,20 @@ number, book/_static/js/assignment.js works out the values and sets the assignme
 """
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from bs4 import Tag
-from jinja2 import Template
 from sphinx.errors import ExtensionError
 
+from epinb.language import decimal, tr
 from tools import notebooks
 from tools.answers import given
 from tools.answers.assignment import Assignment, load
+from tools.site import words
 from tools.site.markup import element, one, required
 
-FORM = Path(__file__).with_name("assignment.html")
 EXAMPLE = "12345678"  # the number that the text names
 
 
@@ -37,13 +38,18 @@ def add_form(page: Tag, name: str) -> None:
 
 def form(assignment: Assignment) -> str:
     """Return the form as HTML, with the example's values in it."""
-    rows = given.rows(assignment, assignment.scenario(EXAMPLE))
-    return Template(FORM.read_text(encoding="utf-8"), autoescape=True).render(
+    rows = list(map(_worded, given.rows(assignment, assignment.scenario(EXAMPLE))))
+    return words.render(
+        "assignment.html",
         example=EXAMPLE,
         ranges=json.dumps({str(key): ends for key, ends in assignment.ranges.items()}),
         own=[row for row in rows if row.is_own],
         shared=[row for row in rows if not row.is_own],
     )
+
+
+def _worded(row: given.Given) -> given.Given:
+    return replace(row, meaning=tr(row.meaning), value=decimal(row.value), unit=tr(row.unit))
 
 
 def require_sliders(assignment: Assignment, sliders: list[dict[str, Any]]) -> None:

@@ -1,9 +1,12 @@
 """Give each kind of block the element or the class by which the style sheet knows it."""
 
+from html import escape
+
 from bs4 import Comment, Tag
 
 from epinb.ledger.ledger import VERDICTS
 from tools.site.markup import add_class, element, required, select_ours
+from tools.translation import tr
 
 SENTENCE = 40  # characters; a table's cell with more gets a column wide enough to read
 
@@ -18,6 +21,7 @@ def dress(page: Tag) -> None:
     _tidy_tables(page)
     for link in page.select("a.headerlink"):  # It is for a mouse; the contents serve the rest.
         link["tabindex"], link["aria-hidden"] = "-1", "true"
+        link["title"] = tr("Link to this place")
     for summary in page.select("section#ringkasan"):  # so that it is read aloud in Indonesian
         summary["lang"] = "id"
 
@@ -45,7 +49,7 @@ def _mark_verdicts(page: Tag) -> None:
 
 def _simplify_folds(page: Tag) -> None:
     for summary in page.select("details.hide > summary"):
-        summary.replace_with(element("<summary>Code</summary>"))
+        summary.replace_with(element(f"<summary>{escape(tr('Code'))}</summary>"))
 
 
 def _join_folds(page: Tag) -> None:

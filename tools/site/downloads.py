@@ -5,8 +5,10 @@ from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
-from tools import notebooks
+from epinb.language import ENGLISH, current
+from tools import notebooks, refresh
 
 
 def is_kept(cell: NotebookNode) -> bool:
@@ -15,13 +17,24 @@ def is_kept(cell: NotebookNode) -> bool:
     return "remove-cell" not in tags or "install" in tags
 
 
-def write(source: Path, target: Path) -> None:
+def in_its_language(notebook: NotebookNode) -> NotebookNode:
+    """Give a translated notebook the folded cell that keeps it in its language when it is run."""
+    if current() == ENGLISH:
+        return notebook
+    source = f'import epinb as ep\n\nep.use_language("{current()}")'
+    cell = new_code_cell(source, id="language", metadata={"tags": ["hide-input"]})
+    installs = [i for i, each in enumerate(notebook.cells) if "install" in notebooks.tags(each)]
+    notebook.cells.insert(max(installs, default=0) + 1, cell)
+    return refresh.strip(notebook)
+
+
+def write(notebook: NotebookNode, target: Path) -> None:
     """Write the notebook, and beside it a script that holds it.
 
     From a site opened as files, a browser shows a linked file instead of saving it, and will not
     fetch it. It does load a script, which book/_static/js/download.js then saves as the notebook.
     """
-    notebook = notebooks.read(source)
+    notebook = in_its_language(notebook)
     notebook.cells = list(filter(is_kept, notebook.cells))
     notebooks.write(notebook, target)
     text = json.dumps(nbformat.writes(notebook) + "\n")

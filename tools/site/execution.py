@@ -6,10 +6,14 @@ from pathlib import Path
 
 import nbformat
 from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 from tools import edits, notebooks
+from tools.site import editions
 from tools.slides import runs
+from tools.translation import edition
 
 _executed: dict[Path, str] = {}  # the text of each notebook that has run and has not yet been read
 
@@ -24,6 +28,21 @@ def run_all(pages: list[Path]) -> None:
 def take(page: Path) -> str | None:
     """Return a notebook's text with its fresh outputs, if it has run."""
     return _executed.pop(page, None)
+
+
+def keep(app: Sphinx, page: Path, stored: str) -> None:
+    """Keep a notebook's run, or failing that its stored text, for both editions."""
+    kept_at(app, page).parent.mkdir(parents=True, exist_ok=True)
+    kept_at(app, page).write_text(take(page) or stored, encoding="utf-8")
+
+
+def kept_at(app: Sphinx, page: Path) -> Path:
+    return editions.store(app) / "runs" / page.name
+
+
+def shown(app: Sphinx, page: Path) -> NotebookNode:
+    """Return a notebook as this edition shows it, with the outputs that were kept."""
+    return edition.notebook(page, notebooks.read(kept_at(app, page)))
 
 
 def _run(path: Path) -> str:

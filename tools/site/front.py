@@ -7,13 +7,14 @@ from pathlib import Path
 import sympy as sp
 from bs4 import Comment, NavigableString, Tag
 from PIL import Image, ImageOps
-from sphinx.environment import BuildEnvironment
+from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 import epinb as ep
 from tools import notebooks
-from tools.site import navigation
+from tools.site import editions, execution, navigation, words
 from tools.site.markup import add_class, element, one, parse
+from tools.translation import tr
 
 # The tag of the figure on each chapter's card.
 PICTURES = {
@@ -31,7 +32,7 @@ PICTURES = {
 CARD_WIDTH, CARD_HEIGHT = 600, 360  # pixels
 
 
-def dress(page: Tag, env: BuildEnvironment, site: Path) -> None:
+def dress(page: Tag, app: Sphinx) -> None:
     """Dress whichever of the front page's three parts it has."""
     if mark := page.find(string=lambda s: isinstance(s, Comment) and s.strip() == "explorer"):
         _open_with_explorer(page, mark)
@@ -39,7 +40,7 @@ def dress(page: Tag, env: BuildEnvironment, site: Path) -> None:
         add_class(ways, "ways")
     for table in page.select("#the-chapters > table"):
         cards = element('<ol class="cards"></ol>')
-        cards.extend([_card(row, env, site) for row in table.select("tbody tr")])
+        cards.extend([_card(row, app) for row in table.select("tbody tr")])
         table.replace_with(cards)
 
 
@@ -54,9 +55,14 @@ def outbreak_explorer() -> str:
         compartments=[S, I, R],
         infected=[I],
         flows=[ep.Infection(S, I, beta * (1 - v) * S * I), ep.Flow(I, R, gamma * I)],
-        meanings={S: "not yet ill", I: "ill", R: "recovered", v: "share vaccinated"},
-        units=dict.fromkeys([S, I, R], "share of unvaccinated"),
-        time_unit="day",
+        meanings={
+            S: tr("not yet ill"),
+            I: tr("ill"),
+            R: tr("recovered"),
+            v: tr("share vaccinated"),
+        },
+        units=dict.fromkeys([S, I, R], tr("share of unvaccinated")),
+        time_unit=tr("day"),
     )
     start = {S: 0.999, I: 0.001, R: 0}
     outbreak = ep.Scenario(model, {beta: 0.8, gamma: 0.2, v: 0.2}, start, duration=80)
@@ -76,22 +82,24 @@ def _open_with_explorer(page: Tag, mark: NavigableString) -> None:
     one(title, "a.headerlink").decompose()
     one(opening, ".opening-words").extend([title, sentence])
     one(opening, ".opening-explorer").append(parse(outbreak_explorer()))
+    if editions.is_translation():  # Other pages have it above their title.
+        opening.insert_after(element(words.render("notice.html", front_page="")))
 
 
-def _card(row: Tag, env: BuildEnvironment, site: Path) -> Tag:
+def _card(row: Tag, app: Sphinx) -> Tag:
     """Return the card for a row of the table: a link to a chapter, its question, its method."""
     link = one(row, "a")
     address = str(link["href"])
     question, method = (one(cell, "p").decode_contents() for cell in row.find_all("td")[1:])
     stem = Path(address).stem
-    chapter = navigation.entry(env, f"book/{stem}")
+    chapter = navigation.entry(app.env, f"book/{stem}")
     name = f"{chapter.number} · {chapter.title}" if chapter.number else link.get_text()
     sections = " ".join(
         f'<a href="{Path(section.target).name}.html">{section.title}</a>'
         for section in chapter.children
     )
     sections = sections and f'<p class="card-sections">{sections}</p>'
-    _write_picture(stem, site / "_images" / f"card-{stem}.webp")
+    _write_picture(_figure(stem, app), Path(app.outdir, "_images", f"card-{stem}.webp"))
     return element(
         f'<li class="card"><img src="../_images/card-{stem}.webp" alt="" loading="lazy" '
         f'width="{CARD_WIDTH}" height="{CARD_HEIGHT}"><div><p class="card-chapter">{name}</p>'
@@ -100,16 +108,16 @@ def _card(row: Tag, env: BuildEnvironment, site: Path) -> Tag:
     )
 
 
-def _write_picture(stem: str, target: Path) -> None:
-    picture = Image.open(io.BytesIO(_stored_figure(stem))).convert("RGB")
+def _write_picture(png: bytes, target: Path) -> None:
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
     target.parent.mkdir(exist_ok=True)
     ImageOps.pad(picture, (CARD_WIDTH, CARD_HEIGHT), color="white").save(target, quality=85)
 
 
-def _stored_figure(stem: str) -> bytes:
+def _figure(stem: str, app: Sphinx) -> bytes:
     tag = PICTURES.get(stem)
     for path in notebooks.paths([stem]):
-        for cell in notebooks.read(path).cells:
+        for cell in execution.shown(app, path).cells:
             for output in cell.outputs if tag in notebooks.tags(cell) else []:
                 if "image/png" in output.get("data", {}):
                     return base64.b64decode(output.data["image/png"])

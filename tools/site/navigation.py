@@ -30,7 +30,7 @@ def parts(env: BuildEnvironment) -> dict[str, list[Entry]]:
 
 
 def entry(env: BuildEnvironment, name: str) -> Entry:
-    title = env.titles[name].astext()
+    title = env.titles[name].astext().strip()
     number, title = found.groups() if (found := NUMBERED.fullmatch(title)) else ("", title)
     sections = tuple(_section(env, section) for section in env.toctree_includes.get(name, []))
     return Entry(name, title, number, sections)
@@ -49,7 +49,7 @@ def full_title(env: BuildEnvironment, name: str) -> str:
     """Return a title that places a page in the book: "5. Pulse vaccination · Exercises"."""
     if chapter := chapter_above(env, name):
         return f"{full_title(env, chapter.target)} · {_section(env, name).title}"
-    return env.titles[name].astext()
+    return env.titles[name].astext().strip()
 
 
 def _section(env: BuildEnvironment, name: str) -> Entry:
@@ -70,7 +70,7 @@ def headings(section: Tag | None, depth: int = 2) -> tuple[Entry, ...]:
 
 def _title(section: Tag) -> str:
     heading = copy.copy(one(section, "h2, h3"))
-    for link in heading.select("a.headerlink"):
+    for link in heading.select("a.headerlink, .stale"):
         link.decompose()
     for link in heading.select("a"):
         link.unwrap()

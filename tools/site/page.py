@@ -5,12 +5,15 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from tools import package
+from tools import notebooks, package
 from tools.site import (
+    anchors,
     assignment,
     blocks,
     downloads,
+    editions,
     example_links,
+    execution,
     explorers,
     front,
     mathematics,
@@ -21,6 +24,7 @@ from tools.site import (
     questions,
     search,
     slides,
+    stale,
     wide,
     workbench,
 )
@@ -35,9 +39,9 @@ def finish(app: Sphinx, name: str, body: str) -> dict[str, Any]:
     """Return what the template needs to know of a page, its finished body above all."""
     page = parse(body)
     is_front = name == app.config.root_doc
+    stale.dress(page)
     if is_front:
-        front.dress(page, app.env, Path(app.outdir))
-    moved.name_repeated_headings(page)
+        front.dress(page, app)
     example = example_links.add(page, Path(name).stem)
     slides.link(page, name)
     explorers.prepare(page)
@@ -49,7 +53,9 @@ def finish(app: Sphinx, name: str, body: str) -> dict[str, Any]:
     wide.frame(page)
     mathematics.keep_with_punctuation(page)
     mathematics.typeset(page, name)
-    search.keep(search_store(app), name, search.collect(page))
+    paragraphs = search.paragraphs(page)
+    anchors.name_paragraphs(app, name, paragraphs)
+    search.keep(search_store(app), name, search.collect(paragraphs))
     headings = () if is_front else navigation.headings(page.find("section"))
     if name == workbench.NAME:
         workbench.dress(page, Path(app.outdir))
@@ -75,7 +81,8 @@ def _offer_notebook(app: Sphinx, name: str) -> dict[str, Any]:
         downloads.copy_page(source, Path(app.outdir, "_sources", name + source.suffix))
         return {}
     path, options = f"{name}.ipynb", app.config.html_theme_options
-    downloads.write(source, Path(app.outdir, "_sources", path))
+    notebook = execution.shown(app, source) if editions.is_translation() else notebooks.read(source)
+    downloads.write(notebook, Path(app.outdir, "_sources", path))
     launchers = downloads.launchers(options["repository_url"], options["repository_branch"], path)
     wheel = f"_static/{package.WHEEL}"
     return {"notebook": f"_sources/{path}", "wheel": wheel, "launchers": launchers}

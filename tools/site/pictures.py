@@ -6,6 +6,7 @@ from bs4 import Tag
 from PIL import Image
 
 from tools.site.markup import element, select_ours
+from tools.translation import tr
 
 
 def prepare(page: Tag, files: dict[str, Path]) -> None:
@@ -17,7 +18,8 @@ def prepare(page: Tag, files: dict[str, Path]) -> None:
         # Sphinx links a scaled picture to itself.
         if picture.parent and picture.parent.name == "a":
             picture.parent.unwrap()
-        picture.wrap(element(f'<a class="enlarge" href="{picture["src"]}" title="Enlarge"></a>'))
+        link = picture.wrap(element(f'<a class="enlarge" href="{picture["src"]}"></a>'))
+        link["title"] = tr("Enlarge")
 
 
 def _reserve_space(picture: Tag, width: int, height: int) -> None:

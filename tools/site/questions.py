@@ -4,14 +4,11 @@ Each choice is a fold that opens on its own reply, so it needs no script. A numb
 form, which book/_static/js/questions.js holds against the replies in the fold under it.
 """
 
-from pathlib import Path
-
 from bs4 import Tag
 
 from tools.questions import Answer, Question
 from tools.site.markup import element, one
-
-FORM = Path(__file__).parent / "theme" / "answer-form.html"
+from tools.site.words import render
 
 
 def source(question: Question) -> str:
@@ -37,7 +34,7 @@ def dress(page: Tag) -> None:
         words.insert_before(one(words, "strong"), " ")
     for replies in page.select(".question > .replies"):
         question = replies.find_parent(class_="question") or replies
-        form = element(FORM.read_text(encoding="utf-8"))
+        form = element(render("answer-form.html"))
         one(form, "input")["aria-describedby"] = question["aria-labelledby"]
         replies.insert_before(form)
 

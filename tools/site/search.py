@@ -6,8 +6,6 @@ a file may not do. Ours is a script that holds the text, for book/_static/js/sea
 
 import json
 import re
-import zlib
-from collections import Counter
 from html import unescape
 from pathlib import Path
 from typing import Any
@@ -36,23 +34,27 @@ def _text(part: Any) -> str:
     classes = part.get_attribute_list("class")
     if "math" in classes:
         return mathematics.as_text(part)
-    return "" if "headerlink" in classes else "".join(map(_text, part.children))
+    return "" if {"headerlink", "stale"} & set(classes) else "".join(map(_text, part.children))
 
 
-def collect(page: Tag) -> list[dict[str, str]]:
-    """Return the page's places, and give each an id that lasts as long as its text does."""
-    places, seen, heading = [], Counter[str](), ""
-    for block in select_ours(page, PLACES):
+def paragraphs(page: Tag) -> list[Tag]:
+    """Return what a search can lead to: each heading, paragraph, row and block of code."""
+    return [
+        block
+        for block in select_ours(page, PLACES)
+        if text_of(block)
+        and not block.find_parent(["tr", "summary"])
+        and not block.find_parent(class_="reply")  # An excerpt would give a quick question away.
+    ]
+
+
+def collect(blocks: list[Tag]) -> list[dict[str, str]]:
+    """Return the text of `paragraphs`, once they have their anchors."""
+    places, heading = [], ""
+    for block in blocks:
         text = text_of(block)
-        if not text or block.find_parent(["tr", "summary"]):
-            continue
-        if block.find_parent(class_="reply"):  # An excerpt would give a quick question away.
-            continue
         if block.name in HEADINGS:
             heading = text
-        if not block.get("id"):
-            seen[text] += 1
-            block["id"] = f"p-{zlib.crc32(f'{seen[text]}{text}'.encode()):08x}"
         kind = "heading" if block.name in [*HEADINGS, "dt"] else "text"
         kind = "code" if block.name == "pre" else kind
         places.append({"anchor": str(block["id"]), "section": heading, kind: text})

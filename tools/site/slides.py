@@ -9,7 +9,8 @@ from sphinx.errors import ExtensionError
 
 from tools import notebooks
 from tools.site.markup import element, one
-from tools.slides import WORDS, SlideError, folder, syllabus
+from tools.slides import SlideError, folder, syllabus
+from tools.translation import tr
 
 FOLDER = "slides"
 TEACHING = "book/teaching"
@@ -33,7 +34,8 @@ def link(page: Tag, name: str) -> None:
     for row in page.select("tbody tr"):
         week = one(row, "td").get_text(strip=True)
         if outline := weeks.pop(week, None):
-            label = escape(WORDS["open_week"].format(number=week))
+            label = escape(tr("Slides for week {number}", number=week))
             address = f"../{FOLDER}/{outline.stem}.html"
-            anchor = element(f'<a href="{address}" aria-label="{label}">{WORDS["open"]}</a>')
+            anchor = element(f'<a href="{address}" aria-label="{label}"></a>')
+            anchor.string = tr("Slides")
             one(row, "td + td > p").extend([" · ", anchor])

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from html import escape
 from pathlib import Path
 
 import nbformat
@@ -10,16 +11,16 @@ from nbformat.v4 import new_markdown_cell
 
 from tools import errata, notebooks, pages, questions, structure
 from tools.site.questions import source as question_source
+from tools.translation import prose, tr
 
-FOLD = '<details class="solution"><summary>Solution</summary>'
 EXERCISE = "<!-- exercise -->"
-END_OF_PROOF = ' <span class="end-of-proof" role="img" aria-label="End of proof"></span>'
 
 
-def prepare(path: Path, source: str) -> str:
-    if path.suffix != ".ipynb":
-        return _link(errata.fill(pages.source(source)))
-    notebook = nbformat.reads(source, as_version=4)
+def prepare_page(path: Path, stored: str) -> str:
+    return _link(errata.fill(prose.translate_page(path, pages.source(stored))))
+
+
+def prepare_notebook(path: Path, notebook: NotebookNode) -> str:
     anchors = errata.anchors(path, structure.as_shown(notebook))
     return nbformat.writes(dress(notebook, anchors))
 
@@ -61,18 +62,22 @@ def _enclose(block: structure.Block, cells: list[NotebookNode]) -> tuple[list[st
         return [], []
     if block.kind == "solution":
         first.source = structure.SOLUTION.sub("", first.source).lstrip()
-        return [FOLD], ["</details>"]
+        fold = f'<details class="solution"><summary>{escape(tr("Solution"))}</summary>'
+        return [fold], ["</details>"]
     if block.kind == "proof":
         last.source = structure.END_OF_PROOF.sub(_end_of_proof, last.source)
     return [f'<div class="{block.kind}">'], ["</div>"]
 
 
 def _end_of_proof(square: re.Match[str]) -> str:
-    return f"\n\n{END_OF_PROOF}" if "\n" in square[0] else END_OF_PROOF
+    label = escape(tr("End of proof"))
+    sign = f' <span class="end-of-proof" role="img" aria-label="{label}"></span>'
+    return f"\n\n{sign}" if "\n" in square[0] else sign
 
 
 def _caption(caption: NotebookNode, figure: NotebookNode) -> None:
-    figure.metadata["mystnb"] = {"image": {"alt": structure.alt_text(caption.source)}}
+    alt = structure.alt_text(caption.source.replace(prose.MARK, ""))
+    figure.metadata["mystnb"] = {"image": {"alt": alt}}
     caption.source = f"<figcaption>\n\n{caption.source}\n\n</figcaption>"
 
 

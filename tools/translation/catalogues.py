@@ -11,6 +11,7 @@ from epinb import language
 from epinb.ledger.claim import cells_of
 from tools import errata, notebooks, pages, translation
 from tools.notebooks import ROOT
+from tools.site import words as site_words
 from tools.slides import translating
 from tools.translation import INDONESIAN, paragraphs, prose
 
@@ -94,6 +95,7 @@ def _of_tools() -> Iterator[Catalogue]:
     for part in sorted((ROOT / "tools").iterdir()):
         files = sorted(part.rglob("*.py")) if part.is_dir() else [part]
         if part.suffix in ("", ".py") and (english := marked_in(files)):
+            english += site_words.english() if part.name == "site" else []
             name = f"{part.stem}-words" if part.stem in taken else part.stem
             yield Catalogue(_in(translation.LOCALE, name), english.copy)
 

@@ -1,13 +1,14 @@
 // Which of a question's numbers a reader means. Nothing here touches the page.
 
-const DECIMAL = String.raw`(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?`;
-const TYPED = new RegExp(String.raw`^([-+]?${DECIMAL})(?:\s*/\s*(${DECIMAL}))?\s*(%?)$`, "i");
+import { readings } from "../../../epinb/explorer/js/ui/typed-number.js";
+
+const TYPED = /^([^/%]+)(?:\/([^/%]+))?(%?)$/;
 const CLOSE = 3; // tolerances: as far as an early rounding usually throws an answer
 const SLACK = 1 + 1e-9; // so that 0.13 is within 0.005 of 0.125, in floating point too
 
 /** Return `{value, hasPercentSign}` for "0.25", "0,25", "25%" or "1/4", and otherwise null. */
 export function readNumber(text) {
-  const typed = TYPED.exec(text.normalize("NFKC").replace("−", "-").replace("⁄", "/").trim());
+  const typed = TYPED.exec(text.normalize("NFKC").replace("⁄", "/").trim());
   if (!typed) return null;
   const [, above, below = "1", percentSign] = typed;
   const value = decimal(above) / decimal(below) / (percentSign ? 100 : 1);
@@ -32,6 +33,7 @@ function isNear({ value, hasPercentSign }, answer, tolerances) {
   return readings.some((each) => Math.abs(each - answer.value) <= tolerances * answer.tolerance);
 }
 
+/** Every answer is below a thousand, so 1,250 and 1.250 both have a decimal sign. */
 function decimal(text) {
-  return Number(text.replace(",", "."));
+  return readings(text)[0];
 }

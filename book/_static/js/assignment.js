@@ -1,8 +1,9 @@
 // The form of an assignment: from a student's number, or from their sheet, to their values in the
-// table, in the explorer and in a line of Python. Its words are in tools/site/assignment.html.
+// table, in the explorer and in a line of Python. Its words are in tools/site/theme/assignment.html.
 
 import { readings } from "../../../epinb/explorer/js/ui/typed-number.js";
 import { personal, tidyNumber } from "./personal.js";
+import { filled, written } from "./words.js";
 
 const USUAL_NUMBER = /^[A-Z0-9./_-]*$/;
 
@@ -28,7 +29,7 @@ function useNumber(form) {
   const number = typed || form.dataset.example;
   const values = personal(number, JSON.parse(form.dataset.ranges));
   for (const cell of form.querySelectorAll("[data-value-of]")) {
-    cell.textContent = values[cell.dataset.valueOf];
+    cell.textContent = written(values[cell.dataset.valueOf]);
   }
   setExplorer(form, values);
   if (!typed) return say(form, "example", { number });
@@ -66,7 +67,7 @@ function setExplorer(form, values) {
 /** Show one of the form's messages, and the line of Python if there are values to go with it. */
 function say(form, message, facts = {}, python = "") {
   const sentence = form.querySelector(`template[data-message="${message}"]`).content.textContent;
-  const text = sentence.replace(/\{(\w+)\}/g, (_, name) => facts[name]);
+  const text = filled(sentence, facts);
   const status = form.querySelector("[role=status]");
   if (status.textContent !== text) status.textContent = text; // It is read aloud at each change.
   form.dataset.message = message;

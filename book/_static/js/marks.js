@@ -1,11 +1,15 @@
 // Highlighting the words that a search has found.
 
-/** What parts one word from the next, for the index and the highlights alike. */
-export const BETWEEN_WORDS = /[^\p{L}\p{N}]+/u;
+const WORD = /\d+(?:[.,]\d+)+|[\p{L}\p{N}]+/gu; // 0.25 and 0,25 are one word each.
+
+/** Return the words of a text, for the index and the highlights alike. */
+export function wordsOf(text) {
+  return text.match(WORD) ?? [];
+}
 
 /** Return a pattern that finds any of `words`, whole and in any case. */
 export function patternOf(words) {
-  const plain = words.flatMap((word) => word.split(BETWEEN_WORDS)).filter(Boolean);
+  const plain = words.flatMap(wordsOf).map((word) => word.replaceAll(".", "\\."));
   return new RegExp(`(?<![\\p{L}\\p{N}])(${plain.join("|")})(?![\\p{L}\\p{N}])`, "iu");
 }
 

@@ -7,6 +7,7 @@ import { closeDrawersAfterUse, followReading } from "./drawers.js";
 import { followMoves, landOnTarget, openClaims } from "./landing.js";
 import { checkAnswers } from "./questions.js";
 import { switchTheme } from "./theme.js";
+import { keepPlaceInTwin } from "./twin.js";
 import { enlargeFigures } from "./viewer.js";
 import { showWhatScrolls } from "./wide.js";
 
@@ -16,6 +17,7 @@ landOnTarget();
 closeDrawersAfterUse();
 followReading();
 switchTheme();
+keepPlaceInTwin();
 showWhatScrolls();
 enlargeFigures();
 saveNotebookFromFiles();

@@ -1,7 +1,9 @@
 // The search page. It indexes the book's paragraphs, which searchindex.js holds, with MiniSearch.
 
 import MiniSearch from "minisearch";
-import { BETWEEN_WORDS, mark, patternOf } from "./marks.js";
+import { roots, withoutPrefixes } from "./affixes.js";
+import { mark, patternOf, wordsOf } from "./marks.js";
+import { isIndonesian, say } from "./words.js";
 
 const SHOWN = 40; // hits
 const BEFORE = 70; // characters of an excerpt before the word that was found
@@ -10,8 +12,10 @@ const AFTER = 130;
 const places = window.bookText.flatMap((page) => page.places.map((place) => ({ ...place, page })));
 const index = new MiniSearch({
   fields: ["heading", "text", "code"],
-  tokenize: (text) => text.split(BETWEEN_WORDS),
+  tokenize: wordsOf,
+  processTerm: (word, field) => (field === "code" ? plain(word) : formsOf(word)),
   searchOptions: {
+    processTerm: plain,
     combineWith: "AND",
     prefix: isLong,
     boost: { heading: 3, code: 0.3 },
@@ -28,10 +32,30 @@ function isLong(word) {
   return word.length > 2;
 }
 
-/** Return the hits, best first. Only if there are none, allow for a slip in the spelling. */
+/** Return a word in small letters. A number gets the point, so that 0,25 and 0.25 find each other. */
+function plain(word) {
+  return word.toLowerCase().replaceAll(",", ".");
+}
+
+function formsOf(word) {
+  return isIndonesian ? withoutPrefixes(plain(word)) : [plain(word)];
+}
+
+/** Return the hits, best first. Only if there are none, try the roots, and then other spellings. */
 function find(query) {
-  const exact = index.search(query);
-  return exact.length ? exact : index.search(query, { fuzzy: 0.2 });
+  let hits = index.search(query);
+  if (!hits.length && isIndonesian) {
+    const anyRoot = (word) => ({ combineWith: "OR", queries: roots(plain(word)) });
+    hits = index.search({ queries: wordsOf(query).map(anyRoot) });
+  }
+  const fuzzy = (word) => !/\d/.test(word) && 0.2; // Another number is no slip.
+  return hits.length ? hits : index.search(query, { fuzzy });
+}
+
+/** Return the words of a place that gave the index these terms. */
+function wordsBehind(terms, { heading, text, code }) {
+  const words = new Set(wordsOf((heading ?? text ?? code).toLowerCase()));
+  return [...words].filter((word) => formsOf(word).some((form) => terms.includes(form)));
 }
 
 function excerpt(text, pattern) {
@@ -47,8 +71,9 @@ function element(name, properties) {
 
 function showHit({ id, terms }) {
   const { page, section, anchor, text, code } = places[id];
-  const pattern = patternOf(terms);
-  const href = `${page.address}?${new URLSearchParams({ highlight: terms.join(" ") })}#${anchor}`;
+  const found = wordsBehind(terms, places[id]);
+  const pattern = patternOf(found);
+  const href = `${page.address}?${new URLSearchParams({ highlight: found.join(" ") })}#${anchor}`;
   const opening = places.slice(id, id + 5).find((place) => place.text)?.text; // after a heading
   const link = element("a", { href, textContent: places[id].heading ?? section });
   const words = element("p", { textContent: excerpt(text ?? code ?? opening ?? "", pattern) });
@@ -61,16 +86,16 @@ function showHit({ id, terms }) {
 
 function summary(query, count) {
   if (!query) return "";
-  if (!count) return `No paragraph has “${query}”. Try fewer words, or other ones.`;
-  if (count > SHOWN) return `The best ${SHOWN} of ${count} places.`;
-  return count === 1 ? "One place." : `${count} places.`;
+  if (!count) return say("noHit", { query });
+  if (count > SHOWN) return say("bestHits", { shown: SHOWN, count });
+  return say(count === 1 ? "oneHit" : "hits", { count });
 }
 
 const box = document.querySelector(".search input");
 const status = document.getElementById("search-status");
 
 async function answer() {
-  status.textContent ||= box.value && "Searching…";
+  status.textContent ||= box.value && say("searching");
   await ready;
   const query = box.value.trim();
   const hits = find(query);

@@ -1,5 +1,7 @@
 // Show that a wide formula or table scrolls, and let the keyboard reach it only if it does.
 
+import { say } from "./words.js";
+
 const SLACK = 2; // pixels by which a slanted letter may overhang without hiding anything
 
 function update(scroller) {
@@ -10,7 +12,7 @@ function update(scroller) {
   if (hidden > SLACK) {
     scroller.tabIndex = 0;
     scroller.setAttribute("role", "group");
-    scroller.setAttribute("aria-label", "Scrolls sideways");
+    scroller.setAttribute("aria-label", say("scrolls"));
   } else {
     scroller.tabIndex = -1; // Or else the browser would stop at an overhang of one pixel.
     scroller.removeAttribute("role");
