@@ -20,10 +20,16 @@ def as_formula(value: Any, description: str) -> sp.Expr:
     is_scalar = isinstance(formula, sp.Expr) and not formula.is_Matrix
     if not is_scalar or formula.atoms(AppliedUndef):
         raise ModelError(
-            f"{description} must be a number or a formula in SymPy symbols, not {value!r}."
+            "{description} must be a number or a formula in SymPy symbols, not {value}.",
+            description=description,
+            value=repr(value),
         )
     if formula.has(sp.nan, sp.oo, -sp.oo, sp.zoo, sp.I):
-        raise ModelError(f"{description} must be real and finite, not {formula}.")
+        raise ModelError(
+            "{description} must be real and finite, not {formula}.",
+            description=description,
+            formula=formula,
+        )
     return formula
 
 
@@ -36,9 +42,13 @@ def as_number(value: Any, name: object, *, signed: bool = False) -> float:
         number = math.nan
 
     if not math.isfinite(number):
-        raise ModelError(f"'{name}' must be a finite number, not {value!r}.")
+        raise ModelError(
+            "'{name}' must be a finite number, not {value}.", name=name, value=repr(value)
+        )
     if number < 0 and not signed:
-        raise ModelError(f"'{name}' must not be negative, but it is {number:g}.")
+        raise ModelError(
+            "'{name}' must not be negative, but it is {number:g}.", name=name, number=number
+        )
     return number
 
 
@@ -48,7 +58,9 @@ def as_interval(ends: Any, name: object, *, signed: bool = False) -> tuple[float
         low, high = (as_number(end, name, signed=signed) for end in ends)
         if low < high:
             return low, high
-    raise ModelError(f"the range for '{name}' must be (low, high), not {ends!r}.")
+    raise ModelError(
+        "the range for '{name}' must be (low, high), not {ends}.", name=name, ends=repr(ends)
+    )
 
 
 def is_pair(value: Any) -> bool:

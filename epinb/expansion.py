@@ -22,7 +22,9 @@ def is_expandable(formula: sp.Expr, limit: int = MAX_TERMS) -> bool:
 def is_identically_zero(formula: sp.Expr) -> bool:
     """Return whether `formula` cancels to zero once it is multiplied out."""
     if not is_expandable(formula):
-        raise ModelError(f"a formula would have over {MAX_TERMS:,} terms once multiplied out.")
+        raise ModelError(
+            "a formula would have over {most:,} terms once multiplied out.", most=MAX_TERMS
+        )
     numerator, _ = sp.together(formula).as_numer_denom()
     return sp.expand(numerator) == 0
 

@@ -25,6 +25,7 @@ from itertools import groupby
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.size import (
     MAX_BITS,
     MAX_PARTS,
@@ -124,7 +125,9 @@ def parse(
     parser = _Parser(text, lookup, work or Work(), more)
     formula = parser.sum(depth=0)
     if parser.next != _END:
-        raise ModelError(f"did not expect '{parser.next}' in '{text.strip()}'.")
+        raise ModelError(
+            "did not expect '{token}' in '{text}'.", token=parser.next, text=text.strip()
+        )
     check_size(formula)
     if formula.has(sp.zoo, sp.nan, sp.I):
         raise _not_real(text)
@@ -154,7 +157,9 @@ def substitute(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], work: Work
     try:
         result = formula.func(*arguments)
     except (TypeError, ValueError, ZeroDivisionError):  # as from min(1, 0/0)
-        raise ModelError(f"{formula} has no value where {_listed(values)}.") from None
+        raise ModelError(
+            "{formula} has no value where {values}.", formula=formula, values=_listed(values)
+        ) from None
     if result.is_number:
         work.pay_for_signs(result)
         if _is_beyond(2**MAX_BITS, result):
@@ -169,7 +174,11 @@ def _listed(values: Mapping[sp.Symbol, sp.Expr]) -> str:
 def check_length(text: str) -> None:
     """Refuse a text that is too long for one formula."""
     if len(text) > MAX_LENGTH:
-        raise ModelError(f"a formula may have {MAX_LENGTH} characters; this has {len(text)}.")
+        raise ModelError(
+            "a formula may have {most} characters; this has {length}.",
+            most=MAX_LENGTH,
+            length=len(text),
+        )
 
 
 def normalise(text: str) -> str:
@@ -275,7 +284,7 @@ class _Parser:
 
     def signed(self, depth: int) -> sp.Expr:
         if depth > MAX_DEPTH:
-            raise ModelError(f"a formula may be nested {MAX_DEPTH} deep at most.")
+            raise ModelError("a formula may be nested {most} deep at most.", most=MAX_DEPTH)
         if self.next in _SIGNS:
             return self._sign() * self.signed(depth + 1)
 
@@ -285,7 +294,9 @@ class _Parser:
         self.take()
         power = self.signed(depth + 1)
         if power == 0 and base.is_Symbol:
-            raise ModelError(f"the power 0 makes '{base}' one. If it is a label, write {base}_0.")
+            raise ModelError(
+                "the power 0 makes '{base}' one. If it is a label, write {base}_0.", base=base
+            )
         _check_power(base, power)
         return self._checked(base**power)
 
@@ -301,7 +312,7 @@ class _Parser:
             return _number(token)
         if re.fullmatch(NAME, token):
             return self._name(token)
-        raise ModelError(f"did not expect '{token}'.")
+        raise ModelError("did not expect '{token}'.", token=token)
 
     def _sign(self) -> int:
         return 1 if self.take() == "+" else -1
@@ -309,13 +320,19 @@ class _Parser:
     def _bracket(self, opening: str, depth: int) -> sp.Expr:
         inside = self.test(depth + 1)
         if self.next != _CLOSING[opening]:
-            raise ModelError(f"'{opening}' is not closed by '{_CLOSING[opening]}'.")
+            raise ModelError(
+                "'{opening}' is not closed by '{closing}'.",
+                opening=opening,
+                closing=_CLOSING[opening],
+            )
         self.take()
         return inside
 
     def _call(self, function: str, depth: int) -> sp.Expr:
         if self.next != "(":
-            raise ModelError(f"write the argument of '{function}' in round brackets.")
+            raise ModelError(
+                "write the argument of '{function}' in round brackets.", function=function
+            )
         argument = self._checked(self.atom(depth + 1))
         if function == "exp":
             _check_exponential(argument)
@@ -326,11 +343,16 @@ class _Parser:
         while self.take() != ")":
             arguments.append(self._checked(self.test(depth + 1)))
             if self.next not in (",", ")"):
-                raise ModelError(f"'{function}(' is not closed by ')'.")
+                raise ModelError("'{function}(' is not closed by ')'.", function=function)
         fewest, most = MORE_FUNCTIONS[function]
         if not fewest <= len(arguments) <= most:
-            count = fewest if fewest == most else f"{fewest} to {most}"
-            raise ModelError(f"'{function}' takes {count} arguments, not {len(arguments)}.")
+            count = fewest if fewest == most else tr("{low} to {high}", low=fewest, high=most)
+            raise ModelError(
+                "'{function}' takes {count} arguments, not {given}.",
+                function=function,
+                count=count,
+                given=len(arguments),
+            )
         if function == "tanh":
             return sp.tanh(*arguments)
 
@@ -390,11 +412,19 @@ class _Parser:
         """Refuse a factor with no sign before it, if it could be read in another way."""
         three_ahead = "".join(reversed(self.stack[-3:]))
         if _EQUATION_NUMBER.fullmatch(three_ahead):
-            raise ModelError(f"is '{three_ahead}' a factor? Write '*' before it, or delete it.")
+            raise ModelError(
+                "is '{text}' a factor? Write '*' before it, or delete it.", text=three_ahead
+            )
         if dividing:
-            raise ModelError(f"is '{self.next}' above or below the '/'? Add '*' or brackets.")
+            raise ModelError(
+                "is '{token}' above or below the '/'? Add '*' or brackets.", token=self.next
+            )
         if re.fullmatch(NUMBER, self.next):
-            raise ModelError(f"write '*' or '^' between '{self.last}' and '{self.next}'.")
+            raise ModelError(
+                "write '*' or '^' between '{before}' and '{token}'.",
+                before=self.last,
+                token=self.next,
+            )
 
 
 def _indicator(condition: sp.Basic) -> sp.Expr:
@@ -406,28 +436,30 @@ def _condition(indicator: sp.Expr) -> sp.Basic:
     if indicator in (0, 1):
         return sp.true if indicator == 1 else sp.false
     if not isinstance(indicator, sp.Piecewise) or [x.expr for x in indicator.args] != [1, 0]:
-        raise ModelError(f"expected a test such as t < 10, not '{indicator}'.")
+        raise ModelError("expected a test such as t < 10, not '{indicator}'.", indicator=indicator)
     return indicator.args[0].cond
 
 
 def _not_real(text: str) -> ModelError:
-    return ModelError(f"'{text.strip()}' divides by zero or is not real.")
+    return ModelError("'{text}' divides by zero or is not real.", text=text.strip())
 
 
 def _number(token: str) -> sp.Rational:
     if len(token) > MAX_DIGITS or _HUGE_EXPONENT.search(token):
-        raise ModelError(f"the number '{token[:MAX_DIGITS]}' is too long or too large.")
+        raise ModelError(
+            "the number '{number}' is too long or too large.", number=token[:MAX_DIGITS]
+        )
     return sp.Rational(token)
 
 
 def _check_power(base: sp.Expr, power: sp.Expr) -> None:
     """Refuse a power before SymPy, which would work out 9^9^9 exactly, starts on it."""
     if _is_beyond(MAX_POWER, power):
-        raise ModelError(POWER_TOO_HIGH)
+        raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
     bits_in_base = sum(map(count_bits, base.atoms(sp.Rational)))
     for number in power.atoms(sp.Rational):
         if abs(number) > MAX_POWER or abs(number.p) * bits_in_base > MAX_POWER_BITS:
-            raise ModelError(POWER_TOO_HIGH)
+            raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
 
 
 def _check_exponential(argument: sp.Expr) -> None:

@@ -1,28 +1,38 @@
 """The language that epinb speaks: English, or Indonesian from the gettext catalogues in locale/.
 
 A sentence is written in English where it is needed, and `tr` looks it up. One that has no
-translation stays English, so a change to the English never waits for a translator.
+translation stays English, so a change to the English never waits for a translator. The
+result remembers its English and its values, so an error or a note can be said `again` in another
+language, and code can tell what it is about without reading a translation.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from string import Formatter
 
-from epinb.errors import ModelError
-
 ENGLISH = "en"
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
 LOCALE = Path(__file__).with_name("locale")
 
 _NUMBER = re.compile(r"\d+(?:,\d{3}(?!\d))*(?:\.\d+)?")
+_WORD = re.compile(r"[a-z]{2}(?![^{]*\})")  # outside the placeholders
 _POINT_IN_A_FORMULA = re.compile(r"(?<=\d)\.(?=\d)")
 
 _chosen = ENGLISH
 _for_now: ContextVar[str | None] = ContextVar("language", default=None)
+_phrases: ContextVar[Mapping[str, str] | None] = ContextVar("phrases", default=None)
+
+
+class Message(str):
+    """A sentence in some language, with the English `template` and the `values` that made it."""
+
+    template: str
+    values: dict[str, object]
+    wording: str  # the template in that language
 
 
 def current() -> str:
@@ -46,15 +56,65 @@ def speaking(language: str) -> Iterator[None]:
         _for_now.reset(token)
 
 
-def tr(english: str, /, **values: object) -> str:
+@contextmanager
+def rephrasing(phrases: Mapping[str, str]) -> Iterator[None]:
+    """Within a ``with`` block, replace these phrases in each template before its look-up."""
+    token = _phrases.set(phrases)
+    try:
+        yield
+    finally:
+        _phrases.reset(token)
+
+
+def tr(english: str, /, **values: object) -> Message:
     """Return a sentence in the current language, with `values` in its placeholders.
+
+    A number gets the language's decimal mark, so give what is to be typed as text.
 
     Examples
     --------
     >>> tr("no value for '{name}'.", name="gamma")
     "no value for 'gamma'."
     """
-    return fill(english, translations(LOCALE, current()).get(english, english), values)
+    wanted = rephrased(english, _phrases.get() or {})
+    wording = translations(LOCALE, current()).get(wanted, wanted)
+    values = {
+        name: again(x) if isinstance(x, Message | Exception) else x for name, x in values.items()
+    }
+    message = Message(fill(wanted, wording, values))
+    message.template, message.values, message.wording = english, values, wording
+    return message
+
+
+def again(said: object) -> str:
+    """Return a message, or that of an error or a warning, in the current language.
+
+    Any other text stays as it is.
+    """
+    if isinstance(said, Exception) and len(said.args) == 1 and isinstance(said.args[0], Message):
+        said = said.args[0]
+    return tr(said.template, **said.values) if isinstance(said, Message) else str(said)
+
+
+def joined(separator: str, parts: Iterable[object], *, word: str = "") -> Message:
+    """Return several parts as one message, which can be said `again`.
+
+    Examples
+    --------
+    >>> joined(", ", ["S", "I"], word=tr("or"))
+    'S, or I'
+    """
+    named = {f"part{number}": part for number, part in enumerate(parts)}
+    between = "{separator}{word} " if word else "{separator}"
+    template = between.join(f"{{{name}}}" for name in named)
+    return tr(template, separator=separator, word=word, **named)
+
+
+def rephrased(english: str, phrases: Mapping[str, str]) -> str:
+    """Return a template with each of the phrases replaced."""
+    for phrase, replacement in phrases.items():
+        english = english.replace(phrase, replacement)
+    return english
 
 
 def later(english: str) -> str:
@@ -67,7 +127,9 @@ def fill(english: str, translation: str, values: dict[str, object]) -> str:
     if not values:
         return translation
     is_sound = translation == english or _placeholders(translation) == _placeholders(english)
-    return (translation if is_sound else english).format(**values)
+    sentence = translation if is_sound else english
+    stays_english = sentence == english and _WORD.search(english)  # and so do its numbers
+    return (Formatter() if stays_english else _WithDecimalMark()).vformat(sentence, (), values)
 
 
 def decimal(text: str, *, in_formula: bool = False) -> str:
@@ -102,14 +164,27 @@ def read_catalogue(path: Path) -> dict[str, str]:
     try:
         entries = polib.pofile(str(path)).translated_entries()
     except (OSError, UnicodeError) as error:
-        raise ModelError(f"{path.name} cannot be read as a gettext catalogue: {error}") from None
+        raise _refusal(f"{path.name} cannot be read as a gettext catalogue: {error}") from None
     return {entry.msgid: entry.msgstr for entry in entries if entry.msgstr.strip()}
 
 
 def _known(language: str) -> str:
     if not isinstance(language, str) or language not in LANGUAGES:
-        raise ModelError(f'the language must be "en" or "id" (Indonesian), not {language!r}.')
+        raise _refusal(f'the language must be "en" or "id" (Indonesian), not {language!r}.')
     return language
+
+
+def _refusal(english: str) -> ValueError:
+    from epinb.errors import ModelError  # It words its messages with this file.
+
+    with speaking(ENGLISH):
+        return ModelError(english)
+
+
+class _WithDecimalMark(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return decimal(text) if isinstance(value, int | float) else text
 
 
 def _placeholders(sentence: str) -> set[tuple[str | None, ...]] | None:

@@ -15,6 +15,7 @@ import sympy as sp
 from epinb.checks import as_formula
 from epinb.errors import ModelError
 from epinb.expansion import is_identically_zero
+from epinb.language import tr
 from epinb.names import Key, by_symbol, find_symbol
 from epinb.typeset import Derivatives, Formulas, latex
 
@@ -47,7 +48,7 @@ class Flow:
     label: str = ""
 
     def __post_init__(self) -> None:
-        store(self, rate=as_formula(self.rate, f"the rate of {_describe(self)}"))
+        store(self, rate=as_formula(self.rate, tr("the rate of {move}", move=_describe(self))))
 
 
 class Infection(Flow):
@@ -76,12 +77,14 @@ class Pulse:
     period: sp.Expr
 
     def __post_init__(self) -> None:
-        fraction = as_formula(self.fraction, f"the fraction of {_describe(self)}")
-        period = as_formula(self.period, f"the period of {_describe(self)}")
+        fraction = as_formula(self.fraction, tr("the fraction of {move}", move=_describe(self)))
+        period = as_formula(self.period, tr("the period of {move}", move=_describe(self)))
         if fraction.is_number and not 0 <= fraction <= 1:
-            raise ModelError(f"the fraction of {_describe(self)} must lie between 0 and 1.")
+            raise ModelError(
+                "the fraction of {move} must lie between 0 and 1.", move=_describe(self)
+            )
         if period.is_number and not period > 0:
-            raise ModelError(f"the period of {_describe(self)} must be positive.")
+            raise ModelError("the period of {move} must be positive.", move=_describe(self))
         store(self, fraction=fraction, period=period)
 
 
@@ -185,7 +188,9 @@ def uses_time(model: Model) -> bool:
 def require_model(value: Any) -> None:
     """Refuse a scenario, or anything else, where a model is needed."""
     if not isinstance(value, Model):
-        raise ModelError(f"this call needs an ep.Model, such as scenario.model, not {type(value)}.")
+        raise ModelError(
+            "this call needs an ep.Model, such as scenario.model, not {kind}.", kind=type(value)
+        )
 
 
 # The rest of this file looks into a declaration, and checks it. A first reading can stop here.
@@ -221,34 +226,42 @@ def _store_parts(model: Model) -> None:
     for name in ("compartments", "infected", "flows", "pulses"):
         items = getattr(model, name)
         if not isinstance(items, Iterable):
-            raise ModelError(f"'{name}' must be a list, even of one item.")
+            raise ModelError("'{name}' must be a list, even of one item.", name=name)
         store(model, **{name: tuple(items)})
 
     compartments = model.compartments
     if not compartments or not all(isinstance(x, sp.Symbol) for x in compartments):
-        raise ModelError(f"compartments must be SymPy symbols, not {list(compartments)}.")
+        raise ModelError(
+            "compartments must be SymPy symbols, not {given}.", given=list(compartments)
+        )
     infected = [find_symbol(key, compartments, "compartment") for key in model.infected]
     store(model, infected=tuple(infected))
     if model.total is not None:
-        store(model, total=as_formula(model.total, "the total"))
+        store(model, total=as_formula(model.total, tr("the total")))
 
 
 def _check_moves(moves: Sequence[Any], kind: type[Flow | Pulse], model: Model) -> None:
     for move in moves:
         if not isinstance(move, kind):
-            raise ModelError(f"expected an ep.{kind.__name__}, not {move!r}.")
+            raise ModelError(
+                "expected an ep.{kind}, not {move}.", kind=kind.__name__, move=repr(move)
+            )
         name = _describe(move)
         for end in (move.source, move.target):
             if end is not None and end not in model.compartments:
-                raise ModelError(f"{name}: {end!r} is not a declared compartment.")
+                raise ModelError(
+                    "{move}: {end} is not a declared compartment.", move=name, end=repr(end)
+                )
         if move.source == move.target:
-            raise ModelError(f"{name} moves nobody: its two ends are the same.")
+            raise ModelError("{move} moves nobody: its two ends are the same.", move=name)
         if isinstance(move, Infection) and move.target not in model.infected:
-            raise ModelError(f"{name} must end in a compartment in 'infected'.")
+            raise ModelError("{move} must end in a compartment in 'infected'.", move=name)
         if isinstance(move, Pulse):
             varies = sp.Tuple(move.fraction, move.period).has(t, *model.compartments)
             if varies or move.source is None:
-                raise ModelError(f"{name} needs a source, and a fixed fraction and period.")
+                raise ModelError(
+                    "{move} needs a source, and a fixed fraction and period.", move=name
+                )
 
 
 def _check_names(model: Model) -> None:
@@ -256,9 +269,11 @@ def _check_names(model: Model) -> None:
         names = [symbol.name for symbol in symbols]
         for name, count in Counter(names).items():
             if name in RESERVED_NAMES:
-                raise ModelError(f"the name '{name}' is reserved. (For time, use ep.t.)")
+                raise ModelError("the name '{name}' is reserved. (For time, use ep.t.)", name=name)
             if count > 1:
-                raise ModelError(f"duplicate name '{name}': declare it once, as one symbol.")
+                raise ModelError(
+                    "duplicate name '{name}': declare it once, as one symbol.", name=name
+                )
 
 
 def _check_total(model: Model) -> None:
@@ -267,7 +282,7 @@ def _check_total(model: Model) -> None:
     if total is None:
         return
     if total.has(t, *model.compartments) or total.is_positive is False:
-        raise ModelError(f"the total must be a positive constant, not {total}.")
+        raise ModelError("the total must be a positive constant, not {total}.", total=total)
     counted = counters(model)
     people = [x for x in model.compartments if x not in counted]
     pulses_remove_people = any(pulse.target is None for pulse in model.pulses)
@@ -283,8 +298,12 @@ def _keeps_total(model: Model, people: Sequence[sp.Symbol]) -> bool:
 
 def _describe(move: Flow | Pulse) -> str:
     """Return words such as "the flow from 'S' to outside"."""
-    source, target = ("outside" if x is None else f"'{x}'" for x in (move.source, move.target))
-    return f"the {type(move).__name__.lower()} from {source} to {target}"
+    source, target = (tr("outside") if x is None else f"'{x}'" for x in (move.source, move.target))
+    if isinstance(move, Pulse):
+        return tr("the pulse from {source} to {target}", source=source, target=target)
+    if isinstance(move, Infection):
+        return tr("the infection from {source} to {target}", source=source, target=target)
+    return tr("the flow from {source} to {target}", source=source, target=target)
 
 
 def pulse_row(pulse: Pulse) -> str:

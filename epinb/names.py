@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.typeset import Formulas
 
 Key: TypeAlias = sp.Symbol | str
@@ -22,6 +23,9 @@ _SPELLINGS = (
 GREEK = dict(zip(_LETTERS, _SPELLINGS.split(), strict=True))
 _SUBSCRIPT = re.compile("[₀-ₜᵢ-ᵪⱼ]+")
 
+# What an error may call the symbol that it did not find.
+KINDS = later("compartment"), later("parameter"), later("parameter or compartment"), later("symbol")
+
 
 def spell_out(key: Key) -> str:
     """Return a name with its Greek letters spelt out: "beta_1" for "β_1" or "β₁"."""
@@ -33,7 +37,7 @@ def spell_out(key: Key) -> str:
 def find_symbol(key: Key, symbols: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
     """Return the symbol that `key` names, or say which name was probably meant.
 
-    `kind` is the word for such a symbol in the error, such as "parameter".
+    `kind` is the word for such a symbol in the error, one of `KINDS`.
     """
     return _look_up(key, {symbol.name: symbol for symbol in symbols}, kind)
 
@@ -47,20 +51,26 @@ def _look_up(key: Key, by_name: Mapping[str, sp.Symbol], kind: str) -> sp.Symbol
     # E_h is as like S_h as "gama" is like "gamma", but a name's first letter is seldom the slip.
     alike = [name for name in by_name if name[:1].lower() == spell_out(key)[:1].lower()]
     similar = difflib.get_close_matches(spell_out(key), alike, n=2)
-    listed = ", ".join(by_name) or "none"
-    hint = f"Did you mean '{similar[0]}'?" if len(similar) == 1 else f"It has: {listed}."
-    raise ModelError(f"the model has no {kind} '{key}'. {hint}")
+    if len(similar) == 1:
+        hint = tr("Did you mean '{name}'?", name=similar[0])
+    else:
+        hint = tr("It has: {names}.", names=", ".join(by_name) or tr("none"))
+    raise ModelError("the model has no {kind} '{key}'. {hint}", kind=tr(kind), key=key, hint=hint)
 
 
 def by_symbol(mapping: Mapping[Any, Any], symbols: Sequence[sp.Symbol], kind: str) -> Formulas:
     """Return a reader's mapping with the model's own symbols as its keys."""
     if not hasattr(mapping, "items"):
-        raise ModelError(f"expected a mapping from each {kind} to its value, not {mapping!r}.")
+        raise ModelError(
+            "expected a mapping from each {kind} to its value, not {mapping}.",
+            kind=tr(kind),
+            mapping=repr(mapping),
+        )
     by_name = {symbol.name: symbol for symbol in symbols}
     values = {}
     for key, value in mapping.items():
         symbol = _look_up(key, by_name, kind)
         if symbol in values:
-            raise ModelError(f"'{symbol}' is given twice.")
+            raise ModelError("'{symbol}' is given twice.", symbol=symbol)
         values[symbol] = value
     return Formulas(values)

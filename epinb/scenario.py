@@ -11,6 +11,7 @@ import sympy as sp
 
 from epinb.checks import as_number
 from epinb.errors import ModelError
+from epinb.language import joined, tr
 from epinb.markdown import escape, table
 from epinb.model import Model, store, t
 from epinb.names import Key, by_symbol, spell_out
@@ -54,7 +55,9 @@ class Scenario:
     def __post_init__(self) -> None:
         model = self.model
         if not isinstance(model, Model):
-            raise ModelError(f"a scenario needs an ep.Model, not a {type(model).__name__}.")
+            raise ModelError(
+                "a scenario needs an ep.Model, not a {kind}.", kind=type(model).__name__
+            )
         store(
             self,
             parameters=_number_for_each(model, model.parameters, self.parameters, "parameter"),
@@ -116,7 +119,7 @@ def pulse_values(scenario: Scenario) -> list[PulseValues]:
 def require_scenario(value: Any) -> None:
     """Refuse a model, or anything else, where numbers are needed."""
     if not isinstance(value, Scenario):
-        raise ModelError(f"this call needs an ep.Scenario, not a {type(value).__name__}.")
+        raise ModelError("this call needs an ep.Scenario, not a {kind}.", kind=type(value).__name__)
 
 
 # The rest of this file checks a scenario and displays it. A first reading can stop here.
@@ -168,11 +171,15 @@ def _check_none_missing(symbols: Sequence[sp.Symbol], given: Mapping[Key, Any], 
             continue
         similar = difflib.get_close_matches(name, strays, n=1)
         if not similar:
-            unknown = f" The model has no {kind} '{strays[0]}'." if strays else ""
-            raise ModelError(f"no value for '{name}'. Every {kind} needs one.{unknown}")
+            said = [tr("no value for '{name}'. Every {kind} needs one.", name=name, kind=tr(kind))]
+            if strays:
+                said.append(tr("The model has no {kind} '{name}'.", kind=tr(kind), name=strays[0]))
+            raise ModelError(joined(" ", said))
         (likely,) = similar
         raise ModelError(
-            f"no value for '{name}'. The scenario gives '{likely}': did you mean '{name}'?"
+            "no value for '{name}'. The scenario gives '{likely}': did you mean '{name}'?",
+            name=name,
+            likely=likely,
         )
 
 
@@ -182,15 +189,23 @@ def _check_pulses(scenario: Scenario) -> None:
         fraction, period = values
         if not 0 <= fraction <= 1:
             raise ModelError(
-                f"the pulse's fraction '{pulse.fraction}' is {fraction:g}, not 0 to 1."
+                "the pulse's fraction '{name}' is {fraction:g}, not 0 to 1.",
+                name=pulse.fraction,
+                fraction=fraction,
             )
         if not period > 0:
-            raise ModelError(f"the pulse's period '{pulse.period}' is {period:g}, not positive.")
+            raise ModelError(
+                "the pulse's period '{name}' is {period:g}, not positive.",
+                name=pulse.period,
+                period=period,
+            )
         count += scenario.duration / period
     if count >= MAX_PULSES + 1:
         raise ModelError(
-            f"this run has {count:,.0f} pulses, and the limit is {MAX_PULSES:,}. "
-            "Lengthen the period or shorten the duration."
+            "this run has {count:,.0f} pulses, and the limit is {most:,}. Lengthen the period or "
+            "shorten the duration.",
+            count=count,
+            most=MAX_PULSES,
         )
 
 

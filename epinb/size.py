@@ -14,6 +14,7 @@ import sympy as sp
 
 from epinb.errors import ModelError
 from epinb.expansion import is_expandable
+from epinb.language import later
 
 MAX_PARTS = 5_000  # symbols, numbers and operations, once every definition is written out
 MAX_LEVELS = 90  # Deeper than this, SymPy would run into Python's limit on recursion.
@@ -28,8 +29,8 @@ REEVALUATIONS = 2  # of each level of a constant
 # Beyond this degree, a coefficient such as sqrt(2) sends SymPy into Cardano's formulas for minutes.
 MAX_IRRATIONAL_DEGREE = 3
 
-TOO_LARGE = "the formula, or a number in it, is too large."
-POWER_TOO_HIGH = f"a power may be {MAX_POWER} at most, with few digits. (Write 10^-30 as 1e-30.)"
+TOO_LARGE = later("the formula, or a number in it, is too large.")
+POWER_TOO_HIGH = later("a power may be {most} at most, with few digits. (Write 10^-30 as 1e-30.)")
 
 
 class Size(NamedTuple):
@@ -83,7 +84,7 @@ def check_size(formula: sp.Expr) -> None:
     """Refuse a formula that is beyond the limits above."""
     size = measure(formula)
     if size.power > MAX_POWER:
-        raise ModelError(POWER_TOO_HIGH)
+        raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
     if size.parts > MAX_PARTS or size.levels > MAX_LEVELS or size.bits > MAX_BITS:
         raise ModelError(TOO_LARGE)
 

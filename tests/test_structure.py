@@ -53,6 +53,8 @@ def test_imports_run_one_way():
             allowed.remove("papers")
         if part == "papers":  # A paper is written as a reader would write it: from epinb import ...
             allowed.add("")
+        if part == "errors":  # An error is worded in a language, and a wrong language is refused.
+            allowed.add("language")
         ours = {name for name in imports(path) if name.split(".")[0] == "epinb"}
         used = {"".join(name.split(".")[1:2]) for name in ours}
         assert used <= allowed, path

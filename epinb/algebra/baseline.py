@@ -29,6 +29,7 @@ from epinb.algebra.signs import is_plainly_negative
 from epinb.algebra.sources import populations
 from epinb.algebra.substitution import exact
 from epinb.expansion import is_expandable, is_identically_zero
+from epinb.language import tr
 from epinb.model import Flow, Infection, Model, require_model
 
 
@@ -39,7 +40,7 @@ def baseline(model: Model, given: Given = None) -> Solution:
     fixed = fixed_without_infection(model, given)
     model = settling_model(model)
     conditions = rest_conditions(model, fixed)
-    with closed_form("the disease-free state", instead="ep.r0(scenario)") as budget:
+    with closed_form(tr("the disease-free state"), instead="ep.r0(scenario)") as budget:
         states = solve(conditions, model.compartments, budget)
         is_empty = len(states) == 1 and all(value == 0 for value in states[0].values())
         if is_empty and scales_with_population(model):
@@ -77,10 +78,10 @@ def warn_if_nobody_is_left(model: Model, state: Mapping[sp.Symbol, Any]) -> None
     sources = {flow.source for flow in model.flows if isinstance(flow, Infection)}
     has_births = any(flow.source is None for flow in model.flows)
     if sources and not has_births and all(state[x] == 0 for x in sources):
-        message = (
+        message = tr(
             "nobody is born, and in the end nobody is left to infect, so R0 is 0. An outbreak can "
-            "still come first: for its R0, take the model without the flow that empties "
-            f"'{min(map(str, sources))}'."
+            "still come first: for its R0, take the model without the flow that empties '{name}'.",
+            name=min(map(str, sources)),
         )
         warnings.warn(message, RuntimeWarning, stacklevel=2)
 

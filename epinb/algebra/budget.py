@@ -37,4 +37,8 @@ def closed_form(wanted: str, *, instead: str) -> Iterator[Budget]:
     try:
         yield Budget()
     except NoClosedForm:
-        raise ModelError(f"found no useful closed form for {wanted}. Use {instead}.") from None
+        raise ModelError(
+            "found no useful closed form for {wanted}. Use {instead}.",
+            wanted=wanted,
+            instead=instead,
+        ) from None

@@ -12,10 +12,11 @@ import sympy as sp
 
 from epinb.algebra.signs import is_plainly_negative
 from epinb.errors import ModelError
+from epinb.language import joined, later, tr
 from epinb.model import Flow, Infection, Model, t
 from epinb.scenario import Scenario, evaluate
 
-NEGATIVE_FLOW = "a flow is negative with these values. Is a fraction above 1?"
+NEGATIVE_FLOW = later("a flow is negative with these values. Is a fraction above 1?")
 NO_BIRTHS = 1e-12  # Logistic births are zero at the capacity, and rounding may leave them below it.
 
 
@@ -48,9 +49,15 @@ def runs_backwards(guard: Guard, scenario: Scenario) -> ModelError:
     """Return the error for a factor that a scenario makes negative. It names the values."""
     factor, flow = guard
     named = [symbol for symbol in scenario.model.parameters if factor.has(symbol)]
-    values = ", ".join(f"{symbol} = {scenario.parameters[symbol]:g}" for symbol in named)
+    values = joined(
+        ", ", (tr("{name} = {value:g}", name=x, value=scenario.parameters[x]) for x in named)
+    )
     return ModelError(
-        f"{NEGATIVE_FLOW} The rate {flow.rate} has the factor {factor}, with {values}."
+        "{problem} The rate {rate} has the factor {factor}, with {values}.",
+        problem=tr(NEGATIVE_FLOW),
+        rate=flow.rate,
+        factor=factor,
+        values=values,
     )
 
 

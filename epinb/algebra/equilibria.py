@@ -17,13 +17,14 @@ from epinb.algebra.signs import is_plainly_negative
 from epinb.algebra.substitution import at_state, exact, exact_sides
 from epinb.checks import as_formula
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.model import Model, require_model
 from epinb.names import Key, by_symbol
 from epinb.typeset import Alternatives, Formulas
 
 Given: TypeAlias = Mapping[Key, Any] | None
 State = TypeVar("State", bound=Mapping[sp.Symbol, Any])
-NEVER_SETTLES = (
+NEVER_SETTLES = later(
     "without infection this population never settles: it grows for ever or dies out. It then "
     "has no such equilibrium, and an R0 only if every rate is in proportion to it, as beta S I / N "
     "is where N is the sum of the compartments."
@@ -50,13 +51,15 @@ def disease_free(model: Model, given: Given = None) -> Formulas:
     require_model(model)
     require_autonomous(model)
     fixed, settling = fixed_without_infection(model, given), settling_model(model)
-    with closed_form("the disease-free state", instead="ep.equilibria(scenario)") as budget:
+    with closed_form(tr("the disease-free state"), instead="ep.equilibria(scenario)") as budget:
         states = solve(rest_conditions(settling, fixed), settling.compartments, budget)
     if free := free_compartments(states):
-        example = ", ".join(f"{name!r}: ..." for name in free)
+        example = "{" + ", ".join(f"{name!r}: ..." for name in free) + "}"
         raise ModelError(
-            f"the equations leave {', '.join(free)} free in the disease-free state. Fix the "
-            f"values with given={{{example}}}."
+            "the equations leave {free} free in the disease-free state. Fix the values with "
+            "given={example}.",
+            free=", ".join(free),
+            example=example,
         )
     state = fixed | most_inhabited(states, settling)
     return Formulas({x: state[x] for x in model.compartments if x in state})
@@ -81,7 +84,7 @@ def endemic(model: Model) -> list[Formulas]:
     require_model(model)
     require_autonomous(model)
     require_infected(model)
-    with closed_form("the endemic states", instead="ep.equilibria(scenario)") as budget:
+    with closed_form(tr("the endemic states"), instead="ep.equilibria(scenario)") as budget:
         return endemic_states(model, budget)
 
 
@@ -92,9 +95,10 @@ def endemic_states(model: Model, budget: Budget) -> list[Formulas]:
     states = [state for state in solutions if any(state[x] != 0 for x in model.infected)]
     if free := free_compartments(states):
         raise ModelError(
-            f"the endemic states are not isolated: {', '.join(free)} is left free. "
-            "If the population is conserved, give its size: Model(..., total=N), or a line "
-            "such as S + I + R = N among typed equations."
+            "the endemic states are not isolated: {free} is left free. If the population is "
+            "conserved, give its size: Model(..., total=N), or a line such as S + I + R = N among "
+            "typed equations.",
+            free=", ".join(free),
         )
     possible = [state for state in states if not any(map(is_plainly_negative, state.values()))]
     return Alternatives(map(Formulas, possible))
@@ -117,7 +121,7 @@ def fixed_without_infection(model: Model, given: Given) -> Solution:
     """Return what is known of the disease-free state: the values `given`, and no infection."""
     require_infected(model)
     values = by_symbol(given or {}, model.compartments, "compartment")
-    fixed = {x: exact(as_formula(value, f"the given '{x}'")) for x, value in values.items()}
+    fixed = {x: exact(as_formula(value, tr("the given '{x}'", x=x))) for x, value in values.items()}
     if any(fixed.get(x, 0) != 0 for x in model.infected):
         raise ModelError("'given' cannot put anyone in an infected compartment.")
     return fixed | dict.fromkeys(model.infected, sp.S.Zero)

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from epinb.language import tr
 from epinb.model import Flow, Model, counters
 from epinb.scenario import Scenario, evaluate
 
@@ -156,8 +157,10 @@ def _within(
 
 
 def _warn_of_own_events(counter: sp.Symbol, rate: sp.Expr) -> None:
-    message = (
-        f"'{counter}' rises at the rate {rate}, which is no plain share of any flow. So it counts "
-        "random events of its own: its mean is right, but it does not follow the others."
+    message = tr(
+        "'{counter}' rises at the rate {rate}, which is no plain share of any flow. So it counts "
+        "random events of its own: its mean is right, but it does not follow the others.",
+        counter=counter,
+        rate=rate,
     )
     warnings.warn(message, RuntimeWarning, stacklevel=4)

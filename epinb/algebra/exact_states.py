@@ -13,6 +13,7 @@ from epinb.algebra.equilibria import free_compartments, rest_conditions
 from epinb.algebra.starts import Sizes
 from epinb.algebra.substitution import exact, with_numbers
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Model
 from epinb.scenario import Scenario
 from epinb.size import measure
@@ -24,13 +25,17 @@ DIGITS = 20  # to which an exact value is worked out before it is rounded to a f
 
 
 class NotIsolated(ModelError):
-    """The equilibria form a continuum, as in a model without births. It is given what is free."""
+    """The equilibria form a continuum, as in a model without births."""
 
-    def __str__(self) -> str:
-        return (
-            f"the equilibria are not isolated: {self.args[0]} can take any value, so where "
-            "a run ends depends on its start. Use ep.simulate(scenario)."
-        )
+
+def not_isolated(free: object) -> NotIsolated:
+    """Return the error that names the compartments whose size is left free."""
+    message = tr(
+        "the equilibria are not isolated: {free} can take any value, so where a run ends depends "
+        "on its start. Use ep.simulate(scenario).",
+        free=free,
+    )
+    return NotIsolated(message)
 
 
 def exact_states(
@@ -55,7 +60,7 @@ def exact_states(
 
     possible = [each for each in solutions if not any(value.is_negative for value in each.values())]
     if free := free_compartments(possible):
-        raise NotIsolated(", ".join(free))
+        raise not_isolated(", ".join(free))
     states = [[float(value.evalf(DIGITS)) for value in each.values()] for each in possible]
     return [state for state in states if all(value >= 0 for value in state)]
 

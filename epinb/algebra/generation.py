@@ -20,6 +20,7 @@ from epinb.algebra.signs import is_plainly_negative
 from epinb.algebra.spectral_radius import require_slopes, spectral_radius
 from epinb.algebra.substitution import at_state
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Infection, Model, net_flow
 from epinb.typeset import Formulas
 
@@ -68,7 +69,7 @@ def next_generation(model: Model, given: Given = None) -> NextGeneration:
     """
     state = baseline(model, given)
     general = split_equations(model)
-    with closed_form("F and V", instead="ep.r0(scenario)") as budget:
+    with closed_form(tr("F and V"), instead="ep.r0(scenario)") as budget:
         F = at_state(general.F, state).applyfunc(lambda entry: tidy(entry, budget))
         V = at_state(general.V, state).applyfunc(lambda entry: tidy(entry, budget))
     return NextGeneration(F, V)

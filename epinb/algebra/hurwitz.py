@@ -11,6 +11,7 @@ from epinb.algebra.gauss import determinant, read_rows
 from epinb.algebra.substitution import exact
 from epinb.checks import as_formula
 from epinb.errors import ModelError
+from epinb.language import tr
 
 HIGHEST_BY_LAPLACE = 12  # Each further degree would take several times as long.
 
@@ -28,7 +29,7 @@ def hurwitz(coefficients: Sequence[Any]) -> list[sp.Expr]:
     """
     if not isinstance(coefficients, Iterable):
         raise ModelError("give a list of coefficients, such as sp.Poly(f, x).all_coeffs().")
-    a = [as_formula(value, "a coefficient") for value in coefficients]
+    a = [as_formula(value, tr("a coefficient")) for value in coefficients]
     if len(a) < 2 or a[0] == 0:
         raise ModelError("give two or more coefficients, highest power first, the first not zero.")
     degree = len(a) - 1
@@ -48,9 +49,9 @@ def hurwitz(coefficients: Sequence[Any]) -> list[sp.Expr]:
 
 
 def _budgeted_determinants(matrices: list[sp.Matrix]) -> list[sp.Expr]:
-    instead = "numbers as coefficients, or ep.equilibria(scenario) for the stability"
+    instead = tr("numbers as coefficients, or ep.equilibria(scenario) for the stability")
     largest = matrices[-1]
-    with closed_form("the Hurwitz determinants", instead=instead) as budget:
+    with closed_form(tr("the Hurwitz determinants"), instead=instead) as budget:
         fractions = Fractions(list(exact(largest)), budget)
         values = [determinant(read_rows(exact(each), fractions), fractions) for each in matrices]
         formulas = [fractions.write(value) for value in values]

@@ -10,9 +10,10 @@ import sympy as sp
 from epinb.algebra.jacobian import gradient
 from epinb.algebra.substitution import at_state
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.model import Flow, Model, uses_time
 
-NO_ORBIT = (
+NO_ORBIT = later(
     "without infection this population never settles, so it has no periodic orbit. "
     "ep.r0 still gives the threshold for the number of cases."
 )
@@ -35,9 +36,13 @@ def require_autonomous(model: Model) -> None:
 def does_not_repeat(flow: Flow, time: float, period: float, season: float) -> ModelError:
     """Return the error for a rate that is not what it was a whole number of periods before."""
     return ModelError(
-        f"the rates do not repeat after period={season:g}: {flow.rate} differs between "
-        f"t = {time % period:.6g} and t = {time:.6g}. Without a period there is no R0, but "
-        "ep.simulate(scenario) follows any change in time."
+        "the rates do not repeat after period={season:g}: {rate} differs between "
+        "t = {earlier:.6g} and t = {time:.6g}. Without a period there is no R0, but "
+        "ep.simulate(scenario) follows any change in time.",
+        season=season,
+        rate=flow.rate,
+        earlier=time % period,
+        time=time,
     )
 
 
@@ -45,8 +50,10 @@ def require_size(model: Model, most: int) -> None:
     """Refuse, before any work is done, a model that a call would take many minutes over."""
     if len(model.compartments) > most:
         raise ModelError(
-            f"the model has {len(model.compartments)} compartments, and the limit for this call "
-            f"is {most}. Merge some groups or stages."
+            "the model has {count} compartments, and the limit for this call is {most}. Merge "
+            "some groups or stages.",
+            count=len(model.compartments),
+            most=most,
         )
 
 
@@ -65,8 +72,9 @@ def require_all_infected_named(model: Model, values: Mapping[sp.Symbol, Any]) ->
         if sp.S(slope.xreplace(dict(values))).is_zero or not sp.S(values.get(x, 0)).is_zero:
             continue
         raise ModelError(
-            f"'{x}' gives rise to cases even when every infected compartment is empty, so it "
-            f"carries the infection too. Add '{x}' to 'infected'."
+            "'{name}' gives rise to cases even when every infected compartment is empty, so it "
+            "carries the infection too. Add '{name}' to 'infected'.",
+            name=x,
         )
 
 
@@ -86,8 +94,9 @@ def warn_of_jumps_at_zero(model: Model) -> None:
         if not flow.rate.has(sp.Piecewise, sp.Heaviside, sp.sign):
             continue
         if at_state(at_state(flow.rate, {}), nobody) != at_state(flow.rate, nobody):
-            message = (
-                f"the rate {flow.rate} jumps as soon as anybody is infected. R0 and the stability "
-                "of the disease-free state do not see that jump, so try a small outbreak in a run."
+            message = tr(
+                "the rate {rate} jumps as soon as anybody is infected. R0 and the stability of "
+                "the disease-free state do not see that jump, so try a small outbreak in a run.",
+                rate=flow.rate,
             )
             warnings.warn(message, RuntimeWarning, stacklevel=2)

@@ -41,7 +41,11 @@ def population_without_infection(scenario: Scenario, given: Given, floats: Float
     fixed = fixed_without_infection(scenario.model, given)
     for x, value in fixed.items():
         if not value.free_symbols <= set(scenario.model.parameters):
-            raise ModelError(f"for a scenario, the given '{x}' must have a value, not be {value}.")
+            raise ModelError(
+                "for a scenario, the given '{name}' must have a value, not be {value}.",
+                name=x,
+                value=value,
+            )
     fixed = dict(zip(fixed, with_numbers(scenario, list(fixed.values())), strict=True))
 
     settling = settling_scenario(scenario)

@@ -14,9 +14,12 @@ from epinb.algebra.polynomials import Polynomial
 from epinb.algebra.signs import is_plainly_negative
 from epinb.algebra.substitution import exact
 from epinb.errors import ModelError
+from epinb.language import later
 
-NO_EXIT = "V has no inverse: nobody ever leaves some infected compartment, so R0 is not finite."
-NO_SLOPE = "a rate has no slope at the disease-free state, so R0 is not defined."
+NO_EXIT = later(
+    "V has no inverse: nobody ever leaves some infected compartment, so R0 is not finite."
+)
+NO_SLOPE = later("a rate has no slope at the disease-free state, so R0 is not defined.")
 
 
 def spectral_radius(F: sp.Matrix, V: sp.Matrix, budget: Budget) -> sp.Expr:

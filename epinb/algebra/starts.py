@@ -11,6 +11,7 @@ from epinb.algebra.conservation import Conserved
 from epinb.algebra.sources import uninfected_sources
 from epinb.errors import ModelError
 from epinb.expansion import is_identically_zero
+from epinb.language import tr
 from epinb.model import Infection, Model
 from epinb.scenario import Scenario, evaluate
 
@@ -58,11 +59,20 @@ def _scaled_to_total(scenario: Scenario, values: Sizes) -> Sizes:
         return state
     total, size = evaluate(scenario, model.total), sum(scenario.initial.values())
     if size and not math.isclose(size, total, rel_tol=SAME_SIZE):
-        mismatch = f"the model's total is {total:g}, but the start adds up to {size:g}"
+        mismatch = tr(
+            "the model's total is {total:g}, but the start adds up to {size:g}",
+            total=total,
+            size=size,
+        )
         if max(size, total) > OTHER_UNIT * min(size, total):
-            raise ModelError(f"{mismatch}. Give both in people, or both as shares.")
+            raise ModelError(
+                "{mismatch}. Give both in people, or both as shares.", mismatch=mismatch
+            )
         if _is_closed(model):
-            message = f"{mismatch}. This result is for the total, and a run keeps the start's size."
+            message = tr(
+                "{mismatch}. This result is for the total, and a run keeps the start's size.",
+                mismatch=mismatch,
+            )
             warnings.warn(message, RuntimeWarning, stacklevel=2)
     people = sum(state) or 1
     return [value * total / people for value in state]

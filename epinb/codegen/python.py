@@ -110,4 +110,4 @@ def _printed(printer: PythonCodePrinter, formula: sp.Expr) -> str:
         return printer.doprint(formula)
     except (NotImplementedError, ValueError) as error:
         reason = str(error).splitlines()[0]
-        raise ModelError(f"a rate cannot be computed: {reason}") from None
+        raise ModelError("a rate cannot be computed: {reason}", reason=reason) from None

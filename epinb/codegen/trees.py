@@ -78,8 +78,9 @@ def as_trees(formulas: Sequence[sp.Expr]) -> tuple[tuple[Tree, ...], tuple[sp.Ex
         if formula.func in REWRITTEN:
             return tree(REWRITTEN[formula.func](*formula.args))
         raise ModelError(
-            f"a rate has {formula.func} of time inside another function, and so the times at "
-            "which it changes cannot be found. Write it with exp, log, sin, cos or tanh."
+            "a rate has {function} of time inside another function, and so the times at which it "
+            "changes cannot be found. Write it with exp, log, sin, cos or tanh.",
+            function=formula.func,
         )
 
     trees = tuple(map(tree, formulas))

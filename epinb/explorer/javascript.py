@@ -167,5 +167,7 @@ def _expression(formula: sp.Expr) -> str:
         text = printer.doprint(steps_as_cases(sp.S(formula)))
     except (NotImplementedError, ValueError) as error:
         reason = str(error).splitlines()[0]
-        raise ModelError(f"a formula cannot be computed in a browser: {reason}") from None
+        raise ModelError(
+            "a formula cannot be computed in a browser: {reason}", reason=reason
+        ) from None
     return " ".join(text.split())  # A Piecewise is printed on several lines.

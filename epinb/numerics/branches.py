@@ -16,6 +16,7 @@ import sympy as sp
 
 from epinb.algebra.budget import Budget, NoClosedForm
 from epinb.algebra.counters import settling_scenario
+from epinb.language import tr
 from epinb.numerics.balance import Balance, balance_of, state_of
 from epinb.numerics.continuation import WIDTH, Curve, Lost, follow, upwards
 from epinb.numerics.crossings import crossings
@@ -73,7 +74,7 @@ def diagram_of(scenario: Scenario, parameter: sp.Symbol, low: float, high: float
                 diagram.look_at(max(change - BESIDE, change / 2))
                 diagram.look_at(min(change + BESIDE, (change + 1) / 2))
     if not diagram.branches:
-        warnings.warn(NONE_FOUND, RuntimeWarning, stacklevel=3)
+        warnings.warn(tr(NONE_FOUND), RuntimeWarning, stacklevel=3)
     return diagram
 
 
@@ -161,8 +162,12 @@ class Diagram:
         except Lost as lost:
             (share,) = lost.args
             if NEAR < share < 1 - NEAR:  # At a rate of zero, say, equilibria need not be isolated.
-                where = f"{self.parameter} = {self._value_at(share):.6g}"
-                message = f"a branch could not be followed past {where}. Does a rate jump there?"
+                message = tr(
+                    "a branch could not be followed past {name} = {value:.6g}. "
+                    "Does a rate jump there?",
+                    name=self.parameter,
+                    value=self._value_at(share),
+                )
                 warnings.warn(message, RuntimeWarning, stacklevel=6)
         return points, False
 

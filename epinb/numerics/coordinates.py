@@ -19,6 +19,7 @@ from epinb.algebra.sources import populations
 from epinb.codegen.python import define_function, print_python
 from epinb.codegen.system import system_of
 from epinb.errors import ModelError
+from epinb.language import joined, tr
 from epinb.model import Flow, Model, Pulse, t
 from epinb.scenario import Scenario, evaluate
 
@@ -72,9 +73,11 @@ def slope_at(scenario: Scenario, time: float, state: Coordinates) -> np.ndarray:
         slope = np.array([math.nan])
 
     if np.iscomplexobj(slope) or not np.isfinite(slope).all():
-        zeros = [f"'{symbol}'" for symbol, value in scenario.parameters.items() if value == 0]
-        hint = f" Does it divide by {' or '.join(zeros)}, which is 0?" if zeros else ""
-        raise ModelError(f"a rate has no finite, real value at t = {time:.6g}.{hint}")
+        said = [tr("a rate has no finite, real value at t = {time:.6g}.", time=time)]
+        if zeros := [f"'{x}'" for x, value in scenario.parameters.items() if value == 0]:
+            names = joined(" ", zeros, word=tr("or"))
+            said.append(tr("Does it divide by {names}, which is 0?", names=names))
+        raise ModelError(joined(" ", said))
     return slope
 
 

@@ -17,6 +17,7 @@ from scipy import stats
 
 from epinb.checks import as_interval, as_number
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.names import Key, by_symbol
 from epinb.numerics.reproduction import r0_value
 from epinb.numerics.variation import with_value
@@ -69,8 +70,9 @@ def prcc(
     _require_whole(seed, "seed", least=0, most=2**64)
     if of is not None and not callable(of):
         raise ModelError(
-            f"of= must be a function of a scenario, not {of!r}. For the peak of I, give "
-            "of=lambda s: ep.simulate(s)['I'].max()."
+            "of= must be a function of a scenario, not {of}. For the peak of I, give of=lambda s: "
+            "ep.simulate(s)['I'].max().",
+            of=repr(of),
         )
 
     lows, highs = np.array(list(limits.values())).T
@@ -79,8 +81,9 @@ def prcc(
     outcomes = np.array(list(_outcomes(scenario, list(limits), samples, of or r0_value)))
     if np.ptp(outcomes) <= ROUNDING * np.abs(outcomes).max():
         raise ModelError(
-            f"the outcome is {outcomes[0]:.6g} in every run, so it has no correlations. "
-            "Vary a parameter that it depends on."
+            "the outcome is {outcome:.6g} in every run, so it has no correlations. Vary a "
+            "parameter that it depends on.",
+            outcome=outcomes[0],
         )
 
     table = partial_rank_correlations(samples, outcomes)
@@ -127,10 +130,12 @@ def _outcomes(
             for size in sizes:
                 resized = with_value(resized, size, values[size])
             outcome = of(resized.replace(values, duration=scenario.duration))
-            yield as_number(outcome, "the outcome", signed=True)
+            yield as_number(outcome, tr("the outcome"), signed=True)
         except ModelError as error:
             listed = ", ".join(f"{symbol} = {value:.4g}" for symbol, value in values.items())
-            raise ModelError(f"in the run with {listed}: {error}") from None
+            raise ModelError(
+                "in the run with {listed}: {error}", listed=listed, error=error
+            ) from None
 
 
 def _moves_the_start(
@@ -154,4 +159,10 @@ def _limits(
 def _require_whole(value: object, name: str, *, least: int, most: int) -> None:
     is_whole = isinstance(value, Integral) and not isinstance(value, bool)
     if not is_whole or not least <= int(value) <= most:  # type: ignore[call-overload]
-        raise ModelError(f"'{name}' must be a whole number from {least} to {most}, not {value!r}.")
+        raise ModelError(
+            "'{name}' must be a whole number from {least} to {most}, not {value}.",
+            name=name,
+            least=least,
+            most=most,
+            value=repr(value),
+        )

@@ -103,7 +103,9 @@ def _common_period(periods: list[float]) -> float:
     whole = all(abs(count - round(count)) <= SAME_TIME * count for count in counts)
     if not whole or max(counts) > MAX_PULSES_A_PERIOD:
         raise ModelError(
-            f"the periods {periods} do not repeat together within {MAX_PULSES_A_PERIOD} pulses."
+            "the periods {periods} do not repeat together within {most} pulses.",
+            periods=periods,
+            most=MAX_PULSES_A_PERIOD,
         )
     return common
 

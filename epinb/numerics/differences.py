@@ -7,6 +7,7 @@ from collections.abc import Callable
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.numerics.variation import with_value
 from epinb.scenario import Scenario
 
@@ -27,7 +28,8 @@ def elasticities(
         try:
             found[parameter] = _elasticity(scenario, parameter, lambda s: r0(s) / present, step)
         except ModelError as error:
-            warnings.warn(f"'{parameter}' has no elasticity: {error}", RuntimeWarning, stacklevel=4)
+            message = tr("'{name}' has no elasticity: {error}", name=parameter, error=error)
+            warnings.warn(message, RuntimeWarning, stacklevel=4)
             found[parameter] = math.nan
     return found
 

@@ -18,6 +18,7 @@ from epinb.algebra.exact_states import EXACT_WORK, exact_states, kept_sums
 from epinb.algebra.requirements import require_autonomous, require_size, warn_of_jumps_at_zero
 from epinb.algebra.rest import MAX_COMPARTMENTS, least_infected_first, states_without_infection
 from epinb.algebra.starts import reference_start
+from epinb.language import later, tr
 from epinb.numerics.balance import balance_of
 from epinb.numerics.baseline import WITH_SCIPY
 from epinb.numerics.conserved import exact_weights
@@ -28,7 +29,7 @@ from epinb.numerics.stability import is_stable
 from epinb.scenario import Scenario, require_scenario
 
 INCOMPLETE = "may be incomplete"
-NONE_FOUND = (
+NONE_FOUND = later(
     "found no equilibrium. A population whose births and deaths differ has none, since it grows or "
     "shrinks for ever; its shares may have."
 )
@@ -65,7 +66,7 @@ def equilibria(scenario: Scenario) -> pd.DataFrame:
         found, complete = searched_equilibria(scenario), False
 
     if not found:
-        warnings.warn(NONE_FOUND, RuntimeWarning, stacklevel=2)
+        warnings.warn(tr(NONE_FOUND), RuntimeWarning, stacklevel=2)
 
     states = least_infected_first([state.tolist() for state in found], model)
     balance = balance_of(scenario)

@@ -34,22 +34,30 @@ def check_leg(
     if not len(faults):
         return
     row, column = faults[0]
-    compartment, when = scenario.model.compartments[column], f"by t = {times[row]:.4g}"
+    compartment, time = scenario.model.compartments[column], times[row]
     if blown_up[row, column]:
-        raise ModelError(f"the solution blows up: '{compartment}' grows without bound {when}.")
+        raise ModelError(
+            "the solution blows up: '{compartment}' grows without bound by t = {time:.4g}.",
+            compartment=compartment,
+            time=time,
+        )
     flows = scenario.model.flows
     suspects = [str(flow.rate) for flow in flows if compartment in (flow.source, flow.target)]
     raise ModelError(
-        f"a flow drives '{compartment}' negative {when}. An outflow must vanish when its source "
-        f"is empty, and no inflow may be negative. Check: {', '.join(suspects)}."
+        "a flow drives '{compartment}' negative by t = {time:.4g}. An outflow must vanish when "
+        "its source is empty, and no inflow may be negative. Check: {rates}.",
+        compartment=compartment,
+        time=time,
+        rates=", ".join(suspects),
     )
 
 
 def stuck_error(time: float) -> ModelError:
     """Return the error for a leg that defeated both solvers, for no reason that we can name."""
     return ModelError(
-        f"the solver cannot get past t = {time:.6g}. Look for a rate that jumps back "
-        "and forth or has no value there, or shorten the duration."
+        "the solver cannot get past t = {time:.6g}. Look for a rate that jumps back and forth or "
+        "has no value there, or shorten the duration.",
+        time=time,
     )
 
 
@@ -70,6 +78,8 @@ def _refuse_chattering(model: Model) -> None:
         tests = flow.rate.atoms(sp.Rel, sp.Heaviside)
         if flow.source is not None and any(test.has(flow.source) for test in tests):
             raise ModelError(
-                f"the solver cannot follow the rate {flow.rate}, which switches on and off "
-                f"with '{flow.source}'. Try one without a jump: Min(c, k * {flow.source})."
+                "the solver cannot follow the rate {rate}, which switches on and off with "
+                "'{source}'. Try one without a jump: Min(c, k * {source}).",
+                rate=flow.rate,
+                source=flow.source,
             )

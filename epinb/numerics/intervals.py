@@ -56,8 +56,10 @@ def sign_changes(condition: Tree, constants: Sequence[float], end: float) -> lis
                 in_doubt = _ends_differ(condition, constants, early, late)
             else:
                 raise ModelError(
-                    f"a rate may switch over {MAX_STRETCHES // 2:,} times by t = {end:g}, which is "
-                    "the limit. Shorten the duration, or write that rate more simply."
+                    "a rate may switch over {most:,} times by t = {end:g}, which is the limit. "
+                    "Shorten the duration, or write that rate more simply.",
+                    most=MAX_STRETCHES // 2,
+                    end=end,
                 )
             early, late = early[in_doubt], late[in_doubt]
             if not len(early):

@@ -14,7 +14,7 @@ from itertools import combinations
 import numpy as np
 from numpy.linalg import matrix_rank
 
-from epinb.algebra.exact_states import NotIsolated
+from epinb.algebra.exact_states import not_isolated
 from epinb.numerics.balance import Balance, state_of
 from epinb.numerics.continuation import LONG_STEP, WIDTH, Curve, Lost, follow, upwards
 from epinb.numerics.coordinates import infected_mask
@@ -167,5 +167,5 @@ def _is_isolated(balance: Balance, face: np.ndarray, logs: np.ndarray) -> bool:
     state = state_of(face, logs)
     change = np.abs(state_of(face, beside) - state)
     if change.max() > VISIBLE * state.max():
-        raise NotIsolated(balance.model.compartments[change.argmax()])
+        raise not_isolated(balance.model.compartments[change.argmax()])
     return False

@@ -8,6 +8,7 @@ import sympy as sp
 
 from epinb.checks import as_interval
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Model
 from epinb.names import Key, find_symbol
 from epinb.numerics.growth import growth_per_period
@@ -110,9 +111,12 @@ def _warn_if_a_share(model: Model, parameter: sp.Symbol, crossing: float) -> Non
     for bracket in sp.Tuple(*(flow.rate for flow in model.flows)).atoms(sp.Add):
         constant, rest = bracket.as_coeff_Add()
         if constant - 1 == 0 and parameter in sp.Mul.make_args(-rest):
-            message = (
-                f"R0 = 1 needs '{parameter}' = {crossing:.6g}. If it is a share, as {bracket} "
-                "suggests, then no possible value is enough."
+            message = tr(
+                "R0 = 1 needs '{parameter}' = {crossing:.6g}. If it is a share, as {bracket} "
+                "suggests, then no possible value is enough.",
+                parameter=parameter,
+                crossing=crossing,
+                bracket=bracket,
             )
             warnings.warn(message, RuntimeWarning, stacklevel=3)
             return
@@ -120,12 +124,20 @@ def _warn_if_a_share(model: Model, parameter: sp.Symbol, crossing: float) -> Non
 
 def _only_crossing(crossings: list[float], grid: Samples, parameter: Key) -> float:
     if not crossings:
-        side = "above" if np.nanmax(list(grid.values())) > 0 else "below"
+        side = tr("above") if np.nanmax(list(grid.values())) > 0 else tr("below")
         raise ModelError(
-            f"no value of '{parameter}' from {min(grid):.3g} to {max(grid):.3g} brings R0 to 1: "
-            f"wherever the model makes sense, it stays {side}."
+            "no value of '{parameter}' from {low:.3g} to {high:.3g} brings R0 to 1: wherever the "
+            "model makes sense, it stays {side}.",
+            parameter=parameter,
+            low=min(grid),
+            high=max(grid),
+            side=side,
         )
     if len(crossings) > 1:
         listed = ", ".join(f"{value:.6g}" for value in crossings[:5])
-        raise ModelError(f"R0 = 1 at several values of '{parameter}' ({listed}): use between=.")
+        raise ModelError(
+            "R0 = 1 at several values of '{parameter}' ({listed}): use between=.",
+            parameter=parameter,
+            listed=listed,
+        )
     return crossings[0]

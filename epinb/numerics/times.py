@@ -42,8 +42,9 @@ def checked_times(times: Any, duration: float) -> np.ndarray:
         raise ModelError("'times' must increase.")
     if result[0] < 0 or result[-1] > duration * (1 + SAME_TIME):
         raise ModelError(
-            f"'times' must lie between 0 and the duration, {duration:g}. "
-            "For a longer run, use scenario.replace(duration=...)."
+            "'times' must lie between 0 and the duration, {duration:g}. For a longer run, use "
+            "scenario.replace(duration=...).",
+            duration=duration,
         )
     return result
 
@@ -54,7 +55,9 @@ def _as_array(times: Any) -> np.ndarray:
             return np.array(times, dtype=float)
     except (TypeError, ValueError):
         raise ModelError("'times' must be a sequence of numbers.") from None
-    raise ModelError(f"'times' has {len(times):,} values; the limit is {MAX_TIMES:,}.")
+    raise ModelError(
+        "'times' has {count:,} values; the limit is {most:,}.", count=len(times), most=MAX_TIMES
+    )
 
 
 def pulse_schedule(scenario: Scenario, end: float) -> dict[float, list[int]]:

@@ -1,6 +1,7 @@
 """The register of catalogues: where each is, and where its English comes from."""
 
 import ast
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from epinb import language
 from epinb.ledger.claim import cells_of
+from epinb.workbench.page.wording import ADVICE
 from tools import errata, notebooks, pages, translation
 from tools.notebooks import ROOT
 from tools.site import words as site_words
@@ -24,6 +26,13 @@ PARTS = {
         "workbench/fitting",
     ),
 }
+
+
+# Only a call in Python can raise the errors of these parts, and they stay English.
+ENGLISH_ERRORS = (
+    *("batch", "numerics/observations", "workbench/cells", "workbench/counts"),
+    *PARTS["outputs"],
+)
 
 
 @dataclass(frozen=True)
@@ -86,7 +95,14 @@ def _of_package() -> Iterator[Catalogue]:
         name = next((name for name in PARTS if place.startswith(PARTS[name])), "messages")
         files[name].append(file)
     for name in files:
-        yield Catalogue(_in(language.LOCALE, name), partial(marked_in, files[name]))
+        yield Catalogue(_in(language.LOCALE, name), partial(_english_of_code, files[name]))
+
+
+def _english_of_code(files: list[Path]) -> Iterator[str]:
+    """Yield each sentence that has words, and after it the workbench's own wording of it."""
+    for english in marked_in(files):
+        if re.search("[a-zA-Z]", re.sub(r"\{[^}]*\}", "", english)):
+            yield from dict.fromkeys([english, language.rephrased(english, ADVICE)])
 
 
 def _of_tools() -> Iterator[Catalogue]:
@@ -104,14 +120,23 @@ def marked_in(files: Iterable[Path]) -> list[str]:
     """Return each sentence that Python files give to `tr` or `later`, in the order of the text."""
     sentences = []
     for file in files:
-        found = list(_marked_literals(ast.parse(file.read_bytes())))
+        found = list(_marked_literals(ast.parse(file.read_bytes()), _markers(file)))
         found.sort(key=lambda literal: (literal.lineno, literal.col_offset))
         sentences += [str(literal.value) for literal in found]
     return sentences
 
 
-def _marked_literals(tree: ast.AST) -> Iterator[ast.Constant]:
+def _markers(file: Path) -> list[str]:
+    """Return the calls whose first argument is looked up. `ModelError` calls `tr` itself."""
+    is_translated = file.is_relative_to(ROOT / "epinb") and not any(
+        file.as_posix().startswith((ROOT / "epinb" / part).as_posix()) for part in ENGLISH_ERRORS
+    )
+    return ["tr", "later", "ModelError"] if is_translated else ["tr", "later"]
+
+
+def _marked_literals(tree: ast.AST, markers: list[str]) -> Iterator[ast.Constant]:
     for node in ast.walk(tree):
         match node:
-            case ast.Call(func=ast.Name(id="tr" | "later"), args=[ast.Constant() as literal, *_]):
-                yield literal
+            case ast.Call(func=ast.Name(id=name), args=[ast.Constant() as literal, *_]):
+                if name in markers:
+                    yield literal

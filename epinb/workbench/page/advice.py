@@ -1,79 +1,82 @@
 """A refusal or a note, as a reader of the page can act on it.
 
-The package's own messages advise a call or a keyword. Here that advice is reworded, and each
-keyword that it offers becomes a button.
+A message keeps its English template and its values. Its lines and its buttons are found among
+those values, so they are the same in every language, and a reader's own text cannot add any.
 """
 
-import ast
-import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
+from epinb.errors import ModelError
+from epinb.language import Message, again, tr
 from epinb.workbench.page import wording
 from epinb.workbench.page.work import Declaration
+from epinb.workbench.reading.doubts import Keyword, Place
+from epinb.workbench.reading.programs.slopes import NO_SUCH_FUNCTION
 
 Choice: TypeAlias = dict[str, Any]  # a label, and the fields of the document that it sets
 
-_ADVICE = [(re.compile(pattern), words) for pattern, words in wording.ADVICE.items()]
-_QUOTED_LINE = re.compile(r'^line \d+, ".*?": ')
-_LINE = re.compile(r"\bline (\d+)")
-_NAME = r"(?:'[\w*^]+'|None)"
-_ITEM = rf"(?:{_NAME}|\({_NAME}, {_NAME}\))"
-_OFFER = re.compile(rf"\b(infected|infections|apart|parameters)=(\[{_ITEM}(?:, {_ITEM})*\])")
 
-
-def for_the_page(message: str) -> str:
-    """Return a message with its advice reworded.
+def as_sentence(said: object) -> str:
+    """Start a message with a capital, unless it starts with a reader's symbol or formula.
 
     Examples
     --------
-    >>> for_the_page("the model has no infected compartment: list one in 'infected'.")
-    'the model has no infected compartment: tick one.'
+    >>> as_sentence(tr("is {x} right?", x="a")), as_sentence(tr("{x} is wrong.", x="a"))
+    ('Is a right?', 'a is wrong.')
     """
-    for pattern, words in _ADVICE:
-        message = pattern.sub(words, message)
-    return message
+    message = again(said)
+    return message[:1].upper() + message[1:] if _starts_with_our_word(message) else message
 
 
-def as_sentence(message: str) -> str:
-    """Start a message with a capital, unless it starts with a reader's symbol or formula."""
-    starts_with_a_word = re.match(
-        r"(line|the|this|these|there|a(?= [a-z]{3})|an|is|no|found|cannot|give|you|it|only|start"
-        r"|our|we|for|two|write|nobody|without|too|add|put|what|which) ",
-        message,
-    )
-    return message[0].upper() + message[1:] if starts_with_a_word else message
+def _starts_with_our_word(text: object) -> bool:
+    if not isinstance(text, Message):
+        return False
+    if not text.wording.startswith("{"):
+        return True
+    return _starts_with_our_word(text.values.get(text.wording[1:].partition("}")[0]))
 
 
-def lines_in(message: str) -> list[int]:
-    """Return the lines that a message is about, apart from any that the reader's own text names."""
-    quoted = _QUOTED_LINE.match(message)
-    own_words = quoted[0].partition(",")[0] + " " + message[quoted.end() :] if quoted else message
-    return sorted({int(number) for number in _LINE.findall(own_words)})
+def _messages_in(text: object) -> Iterator[Message]:
+    """Yield a message, and each that it has among its values."""
+    if isinstance(text, Message):
+        yield text
+        for value in text.values.values():
+            yield from _messages_in(value)
 
 
-def without_quotation(message: str) -> str:
-    """Return a message without the line that it starts by quoting."""
-    return _QUOTED_LINE.sub("", message)
+def _values_in(text: object) -> Iterator[tuple[str, object]]:
+    return (named for message in _messages_in(text) for named in message.values.items())
+
+
+def lines_in(error: ModelError) -> list[int]:
+    """Return the lines that a refusal is about: its place, and any value called "line"."""
+    lines = set()
+    for name, value in _values_in(error.message):
+        if isinstance(value, Place):
+            lines.add(value.number)
+        elif name == "line" and isinstance(value, int):
+            lines.add(value)
+    return sorted(lines)
 
 
 def choices_in(message: str, declaration: Declaration) -> list[Choice]:
     """Return a button for each keyword that a message offers."""
-    offers = dict.fromkeys(_OFFER.findall(without_quotation(message)))
-    return [_choice(keyword, ast.literal_eval(items), declaration) for keyword, items in offers]
+    offers = {str(value): value for _, value in _values_in(message) if isinstance(value, Keyword)}
+    return [_choice(keyword, items, declaration) for keyword, items in offers.values()]
 
 
 def _choice(keyword: str, items: list[Any], declaration: Declaration) -> Choice:
     if keyword == "infections":
-        label = wording.COUNT_AS_NEW.format(routes=", ".join(map(_route, items)))
+        label = tr(wording.COUNT_AS_NEW, routes=", ".join(map(_route, items)))
     elif keyword == "infected":
-        label = wording.TICK.format(names=", ".join(items))
+        label = tr(wording.TICK, names=", ".join(items))
     elif keyword == "apart":
-        label, items = wording.KEEP_APART.format(name=items[0]), [*declaration.apart, *items]
+        label, items = tr(wording.KEEP_APART, name=items[0]), [*declaration.apart, *items]
     else:
-        label = wording.ONE_PARAMETER.format(name=items[0])
+        label = tr(wording.ONE_PARAMETER, name=items[0])
         items = [*declaration.parameters, *items]
     return {"label": label, "set": {keyword: items}}
 
@@ -81,26 +84,27 @@ def _choice(keyword: str, items: list[Any], declaration: Declaration) -> Choice:
 def _route(ends: tuple[str | None, str]) -> str:
     source, target = ends
     words = wording.FROM_OUTSIDE if source is None else wording.ROUTE
-    return words.format(source=source, target=target)
+    return tr(words, source=source, target=target)
 
 
-def ways_back(message: str, declaration: Declaration) -> Iterator[Choice]:
+def ways_back(error: ModelError, declaration: Declaration) -> Iterator[Choice]:
     """An earlier answer may no longer fit the equations, and may be the cause of a refusal."""
-    if message.startswith("readings=") or (declaration.readings and lines_in(message)):
-        yield {"label": wording.FORGET_READINGS, "set": {"readings": {}}}
-    if lines_in(message):
+    english = [message.template for message in _messages_in(error.message)]
+    if NO_SUCH_FUNCTION in english or (declaration.readings and lines_in(error)):
+        yield {"label": tr(wording.FORGET_READINGS), "set": {"readings": {}}}
+    if lines_in(error):
         return
     yield from forgetting(declaration)
-    if declaration.pulses and ("pulse" in message or "has no compartment" in message):
-        yield {"label": wording.REMOVE_PULSES, "set": {"pulses": []}}
+    if declaration.pulses and any("pulse" in template for template in english):
+        yield {"label": tr(wording.REMOVE_PULSES), "set": {"pulses": []}}
 
 
 def forgetting(declaration: Declaration) -> Iterator[Choice]:
     """Yield a button that takes back each answer on how the flows are counted."""
     if declaration.infections is not None:
-        yield {"label": wording.FORGET_INFECTIONS, "set": {"infections": None}}
+        yield {"label": tr(wording.FORGET_INFECTIONS), "set": {"infections": None}}
     if declaration.apart:
-        yield {"label": wording.FORGET_APART, "set": {"apart": []}}
+        yield {"label": tr(wording.FORGET_APART), "set": {"apart": []}}
 
 
 @contextmanager
@@ -109,4 +113,4 @@ def caught_warnings() -> Iterator[list[str]]:
     messages: list[str] = []
     with warnings.catch_warnings(record=True, action="always", category=RuntimeWarning) as caught:
         yield messages
-    messages += [str(each.message) for each in caught if each.category is RuntimeWarning]
+    messages += [again(each.message) for each in caught if each.category is RuntimeWarning]

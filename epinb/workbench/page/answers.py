@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from epinb.errors import ModelError
+from epinb.language import rephrasing
 from epinb.workbench.page import wording
 from epinb.workbench.page.advice import (
     as_sentence,
     choices_in,
-    for_the_page,
     lines_in,
     ways_back,
-    without_quotation,
 )
 from epinb.workbench.page.equations import Part, model_of, model_parts
 from epinb.workbench.page.in_browser import Compute
@@ -21,7 +20,7 @@ from epinb.workbench.page.report import check_parts, report_parts
 from epinb.workbench.page.sliders import explorer_parts
 from epinb.workbench.page.values import is_complete, pasted_parts, values_parts
 from epinb.workbench.page.work import Declaration, Work, read_work
-from epinb.workbench.reading.doubts import DoubtError
+from epinb.workbench.reading.doubts import DoubtError, Place
 
 MAX_REQUEST = 400_000  # characters
 MAX_REASON = 200
@@ -50,6 +49,16 @@ def answer(request: str, compute: Compute) -> Iterator[str]:
     >>> [json.loads(part)["part"] for part in answer(json.dumps(request), compute=str)]
     ['compartments', 'model', 'done']
     """
+    parts = _parts(request, compute)
+    while True:
+        with rephrasing(wording.ADVICE):  # but not while the caller has its turn
+            part = next(parts, None)
+        if part is None:
+            return
+        yield part
+
+
+def _parts(request: str, compute: Compute) -> Iterator[str]:
     try:
         asked, work = _read_request(request)
     except ModelError as error:
@@ -61,14 +70,14 @@ def answer(request: str, compute: Compute) -> Iterator[str]:
 
 def _read_request(request: str) -> tuple[list[str], Work]:
     if len(request) > MAX_REQUEST:
-        raise ModelError(wording.TOO_LONG.format(most=MAX_REQUEST))
+        raise ModelError(wording.TOO_LONG, most=MAX_REQUEST)
     try:
         data: Any = json.loads(request)
         return [step for step in STEPS if step in data["ask"]], read_work(data["work"])
     except ModelError:
         raise
     except (ValueError, KeyError, TypeError, RecursionError):
-        raise ModelError(wording.DAMAGED.format(field="ask")) from None
+        raise ModelError(wording.DAMAGED, field="ask") from None
 
 
 def _answer(asked: list[str], work: Work, compute: Compute) -> Iterator[str]:
@@ -102,18 +111,18 @@ def _refusal(step: str, error: Exception, declaration: Declaration | None) -> Pa
         ]
         return {"part": "doubts", "step": step, "doubts": doubts}
 
-    message = str(error)
     if not isinstance(error, ModelError):
-        message = wording.FAULT.format(reason=repr(error)[:MAX_REASON])
-    own_words = without_quotation(message) if declaration else message  # The page quotes `lines`.
-    texts = [as_sentence(for_the_page(line)) for line in own_words.splitlines()]
-    choices = []
+        error = ModelError(wording.FAULT, reason=repr(error)[:MAX_REASON])
+    lines, choices = [], []
     if declaration:
-        choices = [*choices_in(message, declaration), *ways_back(message, declaration)]
+        lines = lines_in(error)
+        choices = [*choices_in(error.message, declaration), *ways_back(error, declaration)]
+    is_quoted_by_the_page = lines and isinstance(error.place, Place)
+    text = as_sentence(error.problem if is_quoted_by_the_page else error)
     return {
         "part": "problem",
         "step": step,
-        "lines": lines_in(message) if declaration else [],
-        "blocks": [{"type": "paragraph", "spans": [{"text": text}]} for text in texts],
+        "lines": lines,
+        "blocks": [{"type": "paragraph", "spans": [{"text": text}]}],
         "choices": choices,
     }

@@ -8,8 +8,9 @@ import html
 import re
 from typing import Any, TypeAlias
 
+from epinb.language import again, rephrased
 from epinb.typeset import NAME_COMMANDS
-from epinb.workbench.page.advice import for_the_page
+from epinb.workbench.page.wording import ADVICE
 
 Span: TypeAlias = dict[str, str]
 Block: TypeAlias = dict[str, Any]
@@ -58,14 +59,14 @@ def spans(markdown: str) -> list[Span]:
             continue
         for count, words in enumerate(piece.split("**")):
             is_strong ^= count > 0
-            if text := for_the_page(_ESCAPED.sub(lambda sign: html.unescape(sign[0]), words)):
+            if text := rephrased(_ESCAPED.sub(lambda sign: html.unescape(sign[0]), words), ADVICE):
                 found.append({"text": text, "style": "strong"} if is_strong else {"text": text})
     return found
 
 
 def sentence(text: str) -> list[Span]:
     """Return plain text, such as a note, as spans."""
-    return [{"text": for_the_page(text)}]
+    return [{"text": again(text)}]
 
 
 def formula(tex: str) -> Block:

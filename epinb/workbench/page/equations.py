@@ -64,7 +64,7 @@ def model_of(work: Work) -> Model:
 def _model(declaration: Declaration) -> Model:
     for source, _, fraction, period in declaration.pulses:
         if not (fraction.strip() and period.strip()):
-            raise ModelError(wording.BAD_PULSE.format(source=source))
+            raise ModelError(wording.BAD_PULSE, source=source)
     return from_equations(
         declaration.equations,
         _infected(declaration)[0],

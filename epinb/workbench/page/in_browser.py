@@ -38,6 +38,7 @@ from epinb.algebra.starts import Sizes, reference_start, start_without_infection
 from epinb.errors import ModelError
 from epinb.explorer.arguments import values_by_name
 from epinb.explorer.javascript import with_analysis
+from epinb.language import joined, tr
 from epinb.model import Model
 from epinb.numerics.differences import STEP, elasticities
 from epinb.scenario import Scenario
@@ -55,6 +56,10 @@ SAME_REFUSALS = {
     "no settled population without infection was found": NEVER_SETTLES,
 }
 NO_FINITE_RATE = "a rate has no finite value"
+
+
+class _NoFiniteRate(ModelError):
+    """JavaScript has met a rate without a finite value. What that means depends on the task."""
 
 
 class InBrowser:
@@ -122,8 +127,8 @@ class InBrowser:
         sizes = [state[x] for x in settling_model(scenario.model).compartments]
         try:
             return self._ask("basicNumber", scenario, sizes, dilution=dilution)
-        except ModelError as error:
-            raise ModelError(NO_SLOPE) if NO_FINITE_RATE in str(error) else error from None
+        except _NoFiniteRate:
+            raise ModelError(NO_SLOPE) from None
 
     def _on_orbit(self, task: str, scenario: Scenario, season: float | None) -> dict[str, Any]:
         """Return what a task finds on the orbit without infection, whose state is by symbol."""
@@ -177,9 +182,16 @@ class InBrowser:
         question = {"task": task, "program": _program(scenario.model), "values": values, **more}
         found = json.loads(self._compute(json.dumps(question | {"duration": scenario.duration})))
         if problem := found.get("problem"):
-            sentence = problem if problem.endswith("?") else f"{problem}."
-            raise ModelError(SAME_REFUSALS.get(problem, sentence))
+            raise _refusal(problem, found.get("culprit"))
         return dict(found)
+
+
+def _refusal(english: str, culprit: str | None) -> ModelError:
+    """Return JavaScript's problem as a sentence. The explorer's catalogue has its translation."""
+    if english in SAME_REFUSALS:
+        return ModelError(SAME_REFUSALS[english])
+    sentence = joined("", [tr(english, name=culprit), "" if english.endswith("?") else "."])
+    return _NoFiniteRate(sentence) if english == NO_FINITE_RATE else ModelError(sentence)
 
 
 @lru_cache(maxsize=8)

@@ -11,6 +11,7 @@ from dataclasses import replace
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Model, uses_time
 from epinb.scenario import Scenario
 from epinb.typeset import latex
@@ -82,7 +83,7 @@ def report_parts(work: Work, compute: Compute) -> Iterator[Part]:
     numbers = found(lambda: analysis.in_numbers)
     warning = wording.persistence(r0, numbers.long_run)
     if found(lambda: analysis.starts_immune):
-        warning = wording.STARTS_IMMUNE
+        warning = tr(wording.STARTS_IMMUNE)
     if warning:
         yield _headline(r0, None, warning)
     yield _numbers(numbers)
@@ -165,7 +166,7 @@ def _sections(texts: Mapping[str, str]) -> Iterator[Part]:
 
 def _section(title: str, text: str) -> Part:
     key = KEYS[title]
-    part = {"part": "section", "key": key, "order": ORDER.index(key), "title": title}
+    part = {"part": "section", "key": key, "order": ORDER.index(key), "title": tr(title)}
     return part | {"blocks": blocks(text)}
 
 

@@ -11,20 +11,20 @@ import sympy as sp
 
 from epinb.checks import as_number
 from epinb.errors import ModelError
+from epinb.language import Message, decimal, tr
 from epinb.model import Model, uses_time
 from epinb.scenario import Scenario, signed_parameters
 from epinb.typeset import latex
 from epinb.workbench.page import wording
-from epinb.workbench.page.advice import as_sentence, caught_warnings, for_the_page
+from epinb.workbench.page.advice import as_sentence, caught_warnings
 from epinb.workbench.page.blocks import sentence
 from epinb.workbench.page.equations import Part, model_of
 from epinb.workbench.page.work import Work, number_as_text
-from epinb.workbench.reading.values import Entry, Sheet, scenario_from, warn_of_mixed_units
+from epinb.workbench.reading.value_text import TWO_READINGS
+from epinb.workbench.reading.values import Entry, Sheet, Typed, scenario_from, warn_of_mixed_units
 
 USUAL_DURATION = "100"
 SAME_NUMBER = 1e-14  # relative: a value that uses others is computed from their floats
-
-_TWO_READINGS = re.compile(r"is '([^']+)' (\S+) or (\S+)\? Write the one")
 
 
 @dataclass
@@ -32,7 +32,7 @@ class Values:
     """What the fields of a document give. A symbol that is in neither mapping has no value yet."""
 
     entries: dict[sp.Symbol, Entry] = field(default_factory=dict)
-    problems: dict[sp.Symbol | str, str] = field(default_factory=dict)  # also of the two times
+    problems: dict[sp.Symbol | str, object] = field(default_factory=dict)  # also of the two times
     times: dict[str, float] = field(default_factory=dict)  # the "duration" and the "period"
 
 
@@ -46,8 +46,8 @@ def values_parts(work: Work) -> Iterator[Part]:
         "complete": is_complete(work),
         "rows": [_row(x, model, values, sheet) for x in (*model.parameters, *model.compartments)],
         "duration": values.times.get("duration"),
-        "durationProblem": values.problems.get("duration"),
-        "periodProblem": values.problems.get("period"),
+        "durationProblem": _said(values.problems.get("duration")),
+        "periodProblem": _said(values.problems.get("period")),
         "unused": [name for name, text in work.values if text.strip() and name not in names],
         "notes": _notes_on_units(values.entries, model),
     }
@@ -87,14 +87,14 @@ def pasted_parts(work: Work) -> Iterator[Part]:
     model = model_of(work)
     sheet = Sheet.of_text(model, work.pasted)
     given = [x for x in (*model.parameters, *model.compartments) if sheet.texts(x)]
-    entries, problems = {}, [] if given else [wording.NOTHING_PASTED.format(name=model.symbols[-1])]
+    entries, problems = {}, [] if given else [tr(wording.NOTHING_PASTED, name=model.symbols[-1])]
     for symbol in given:
         try:
             entries[symbol] = sheet.entry(symbol)
             _require_allowed(entries[symbol], symbol, model)
         except ModelError as error:
             entries.pop(symbol, None)
-            problems.append(str(error))
+            problems.append(error.message)
     fields = _as_fields(model, sheet, entries)
     yield {
         "part": "pasted",
@@ -182,9 +182,14 @@ def _with_words(entry: Entry, name: str, work: Work) -> Entry:
     )
 
 
-def _beside_its_field(error: ModelError, name: str) -> str:
+def _beside_its_field(error: ModelError, name: str) -> object:
     """Return a refusal without its quotation of the field that it will stand beside."""
-    return as_sentence(for_the_page(re.sub(rf"^{re.escape(name)} = '.*?': ", "", str(error))))
+    is_about_it = isinstance(error.place, Typed) and error.place.name == name
+    return error.problem if is_about_it else error.message
+
+
+def _said(problem: object) -> str | None:
+    return None if problem is None else as_sentence(problem)
 
 
 def _row(symbol: sp.Symbol, model: Model, values: Values, sheet: Sheet) -> Part:
@@ -196,19 +201,21 @@ def _row(symbol: sp.Symbol, model: Model, values: Values, sheet: Sheet) -> Part:
         "tex": latex(symbol) + "(0)" * is_start,
         "kind": "start" if is_start else "parameter",
         "value": float(entry.number) if entry else None,
-        "shown": f"{float(entry.number):.6g}" if entry else "",
+        "shown": decimal(f"{float(entry.number):.6g}") if entry else "",
         "meaning": entry.meaning if entry else "",
         "unit": entry.unit if entry else "",
         "origin": entry.origin if entry else "",
-        "problem": problem,
-        "choices": _readings(problem or "", "".join(sheet.texts(symbol))),
+        "problem": _said(problem),
+        "choices": _readings(problem, "".join(sheet.texts(symbol))),
     }
 
 
-def _readings(problem: str, typed: str) -> list[str]:
+def _readings(problem: object, typed: str) -> list[str]:
     """Return the field's text with each reading of a number such as 1,000."""
-    doubt = _TWO_READINGS.match(problem[:1].lower() + problem[1:])
-    return [typed.replace(doubt[1], reading) for reading in doubt.groups()[1:]] if doubt else []
+    if not isinstance(problem, Message) or problem.template != TWO_READINGS:
+        return []
+    digits, whole, fraction = (str(problem.values[x]) for x in ("digits", "whole", "fraction"))
+    return [typed.replace(digits, whole), typed.replace(digits, fraction)]
 
 
 def _notes_on_units(entries: Mapping[sp.Symbol, Entry], model: Model) -> list[list[dict[str, str]]]:

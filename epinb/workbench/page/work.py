@@ -52,13 +52,13 @@ def read_work(document: Any) -> Work:
     (('beta', '0,5'),)
     """
     if not isinstance(document, dict):
-        raise ModelError(wording.DAMAGED.format(field="work"))
+        raise ModelError(wording.DAMAGED, field="work")
 
     def field(name: str, read: Callable[[Any], Any], default: Any) -> Any:
         try:
             return default if document.get(name) is None else read(document[name])
         except TypeError:
-            raise ModelError(wording.DAMAGED.format(field=name)) from None
+            raise ModelError(wording.DAMAGED, field=name) from None
 
     declaration = Declaration(
         equations=field("equations", _text, ""),
@@ -71,7 +71,7 @@ def read_work(document: Any) -> Work:
         time_unit=field("timeUnit", _text, ""),
     )
     if len(declaration.pulses) > MAX_PULSES:
-        raise ModelError(wording.TOO_MANY_PULSES.format(most=MAX_PULSES))
+        raise ModelError(wording.TOO_MANY_PULSES, most=MAX_PULSES)
     texts = {name: field(name, _text, "") for name in ("pasted", "duration", "period", "r0")}
     maps = {name: field(name, _texts, ()) for name in ("values", "meanings", "units", "origins")}
     return Work(declaration, **texts, **maps)

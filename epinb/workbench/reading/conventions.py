@@ -9,8 +9,18 @@ from collections.abc import Callable, Collection, Sequence, Set
 
 import sympy as sp
 
+from epinb.language import joined, later, tr
 from epinb.workbench.reading.pairing import Transfer
 from epinb.workbench.reading.questions import is_own, keyword_for, same_gain_elsewhere
+
+BIRTHS = later(
+    "Infected births are counted as moves, in V: {gains}. To count them as new infections, add "
+    "{infections}. That changes R0, but not its threshold."
+)
+GERMS = later(
+    "Germs that are shed or that grow are counted as moves, in V: {gains}. To count them as new "
+    "infections, add {infections}. That changes R0, but not its threshold."
+)
 
 
 def by_convention(
@@ -33,13 +43,11 @@ def by_convention(
     if not caught or not all(_may_be_births(gain, moves, compartments) for gain in unsure):
         return []
 
-    for words, gains in (("Infected births", births), ("Germs that are shed or that grow", germs)):
+    for counted_as_moves, gains in ((BIRTHS, births), (GERMS, germs)):
         if gains:
-            listed = ", ".join(f"{gain.rate} into {gain.target}" for gain in gains)
-            note(
-                f"{words} are counted as moves, in V: {listed}. To count them as new infections, "
-                f"add {keyword_for([*caught, *gains])}. That changes R0, but not its threshold."
-            )
+            listed = [tr("{rate} into {target}", rate=x.rate, target=x.target) for x in gains]
+            other_way = keyword_for([*caught, *gains])
+            note(tr(counted_as_moves, gains=joined(", ", listed), infections=other_way))
     return caught
 
 

@@ -7,11 +7,12 @@ denominators, with the dt among them. We put such an equation together if the pa
 import re
 import unicodedata
 
-from epinb.errors import ModelError
+from epinb.errors import ModelError, refusal_at
 from epinb.formula import MAX_LENGTH, NAME, normalise
+from epinb.language import later, tr
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.names import LOOK_ALIKES, OF_TIME
-from epinb.workbench.reading.statements import LABEL, is_prose
+from epinb.workbench.reading.statements import LABEL, LINE_TOO_LONG, is_prose
 
 MAX_ROWS = 60  # of one equation that is copied row by row
 
@@ -48,7 +49,7 @@ _DT = re.compile(r"d ?t(?:\s+([^=]*))?")
 _AFTER_A_PRIME = re.compile(r"(?:[a-z0-9]{1,2} ?)?(?:\(t\) ?)?=")  # the h(t) = of S′ above h
 _SPACED_SUBSCRIPT = re.compile(rf"\bd ?[A-Z] ([a-z0-9]){OF_TIME}\s*d ?t\b")  # dS h dt
 _STRAY_DT = re.compile(r"(?m)^ *d[A-Z]\w* {3,}[^=\s][^=\n]*\n *dt *=")  # dS  βSI above dt = N
-OUT_OF_ORDER = (
+OUT_OF_ORDER = later(
     "the copy has mixed up the parts of a fraction. Copy the equations with another PDF viewer, or "
     "with pdftotext -raw, or type the fraction with '/'."
 )
@@ -64,9 +65,7 @@ def from_copy(typed: list[str], doubts: Doubts) -> str:
     lines = []
     for number, line in enumerate(typed, start=1):
         if len(line.split("#")[0].strip()) > 2 * MAX_LENGTH:
-            raise ModelError(
-                f"{Place(number, line)}: a line may have {MAX_LENGTH} characters at most."
-            )
+            raise refusal_at(Place(number, line), tr(LINE_TOO_LONG, most=MAX_LENGTH))
         lines.append(_plain_line(line))
     for k in range(len(lines) - 1):
         this = lines[k].strip()
@@ -89,7 +88,7 @@ def from_copy(typed: list[str], doubts: Doubts) -> str:
     text = _with_stars_named("\n".join(lines))
     if stray := _STRAY_DT.search(text):
         number = text.count("\n", 0, stray.start()) + 1
-        raise ModelError(f"{Place(number, typed[number - 1])}: {OUT_OF_ORDER}")
+        raise refusal_at(Place(number, typed[number - 1]), tr(OUT_OF_ORDER))
     for letter in set(_SPACED_SUBSCRIPT.findall(text)):
         text = re.sub(rf"(?<=[^\W\d]) {letter}(?!\w)", letter, text)
     return text
@@ -154,7 +153,8 @@ def _put_together(lines: list[str], first: int, doubts: Doubts) -> None:
     elif above and len(above) == len(middle) - 1 + ends_open and _are_whole(above, middle):
         fractions = [f"(({a})/({b}))" for a, b in zip(above, below, strict=True)]
         right = " ".join(f"{x} {y}" for x, y in zip(middle, [*fractions, ""], strict=False))
-        doubts.note(f"Put together the fractions {', '.join(fractions)} of {top[1]}/dt.")
+        listed = ", ".join(fractions)
+        doubts.note(tr("Put together the fractions {listed} of {dx}/dt.", listed=listed, dx=top[1]))
     else:
         raise ModelError(OUT_OF_ORDER)
     lines[first : first + end] = [f"{top[1]} dt {right}", *[""] * (end - 1)]

@@ -11,8 +11,10 @@ from itertools import groupby
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import joined, tr
 from epinb.size import Work, measure
 from epinb.workbench.carriers import usual_letter
+from epinb.workbench.reading.doubts import Keyword
 from epinb.workbench.reading.pairing import Term, explain, group_terms
 from epinb.workbench.reading.terms import has_minus
 
@@ -79,8 +81,10 @@ def _can_receive(
 
 def _which_one_counts(rivals: list[sp.Symbol]) -> ModelError:
     names = sorted(map(str, rivals))
-    answers = " or ".join(f"apart=['{name}']" for name in names)
+    answers = [Keyword("apart", [name]) for name in names]
     return ModelError(
-        f"{' and '.join(names)} gain the same people, who can be in one place only. "
-        f"Say which is a mere counter, with {answers}."
+        "{names} gain the same people, who can be in one place only. "
+        "Say which is a mere counter, with {answers}.",
+        names=joined(" ", names, word=tr("and")),
+        answers=joined(" ", answers, word=tr("or")),
     )

@@ -6,9 +6,10 @@ and ask about them together. They are data, so that a page can offer the choice.
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from epinb.errors import ModelError, prefix_errors
+from epinb.language import again, joined, tr
 
 QUOTED_LENGTH = 70  # An error quotes this much of its line.
 MAX_LISTED = 20  # doubts in one message
@@ -21,7 +22,17 @@ class Place(NamedTuple):
     text: str
 
     def __str__(self) -> str:
-        return f'line {self.number}, "{self.text.strip()[:QUOTED_LENGTH]}"'
+        return tr('line {line}, "{text}"', line=self.number, text=self.text.strip()[:QUOTED_LENGTH])
+
+
+class Keyword(NamedTuple):
+    """An argument of `from_equations` that a message offers. In a page it becomes a button."""
+
+    name: str
+    items: list[Any]
+
+    def __str__(self) -> str:
+        return f"{self.name}={self.items}"
 
 
 class Doubt(NamedTuple):
@@ -38,23 +49,29 @@ class Doubt(NamedTuple):
         return self.places[0].number
 
     def __str__(self) -> str:
-        others = ", ".join(str(place.number) for place in self.places[1:])
-        also = f" (also line {others})" if others else ""
-        return f"{self.places[0]}{also}: {self.question} Write {', or '.join(self.readings)}."
+        place = str(self.places[0])
+        if others := ", ".join(str(other.number) for other in self.places[1:]):
+            place = tr("{place} (also line {others})", place=place, others=others)
+        advice = tr("Write {readings}.", readings=joined(", ", self.readings, word=tr("or")))
+        return f"{place}: {again(self.question)} {advice}"
 
 
 class DoubtError(ModelError):
     """The text has places with several readings. They are in `doubts`."""
 
     def __init__(self, doubts: Sequence[Doubt]) -> None:
-        super().__init__(tuple(doubts))
+        super().__init__()
         self.doubts = tuple(doubts)
+        self.args = (self.doubts,)  # Pickle makes the error anew from these.
 
     def __str__(self) -> str:
         listed = self.doubts[:MAX_LISTED]
         first = {doubt.text: doubt.readings[0] for doubt in listed}
-        more = [f"There are {len(self.doubts)} in all."] if listed != self.doubts else []
-        advice = f"Or leave the text, and add readings={first} with the readings that you mean."
+        more = [tr("There are {count} in all.", count=len(self.doubts))] * (listed != self.doubts)
+        advice = tr(
+            "Or leave the text, and add readings={first} with the readings that you mean.",
+            first=first,
+        )
         return "\n".join([*map(str, listed), *more, advice])
 
 
@@ -65,7 +82,9 @@ class Doubts:
         answers = {} if answers is None else answers
         is_mapping = isinstance(answers, Mapping)
         if not is_mapping or not all(isinstance(x, str) for pair in answers.items() for x in pair):
-            raise ModelError("'readings' must map texts to texts, as in {'μt': 'μ_t'}.")
+            raise ModelError(
+                "'readings' must map texts to texts, as in {example}.", example={"μt": "μ_t"}
+            )
         self.answers = answers
         self.notes: dict[str, None] = {}  # in order, and each once
         self.products: dict[str, str] = {}
@@ -87,14 +106,15 @@ class Doubts:
 
     def all_notes(self) -> tuple[str, ...]:
         """Return the notes, with one for all the products that were run together."""
-        products = ", ".join(f"{typed} as {read}" for typed, read in self.products.items())
-        return (*([f"Read {products}."] if products else []), *self.notes)
+        products = [tr("{typed} as {read}", typed=x, read=y) for x, y in self.products.items()]
+        first = [tr("Read {products}.", products=joined(", ", products))] if products else []
+        return (*first, *self.notes)
 
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
         """Give a place to the doubts and the errors from inside."""
         self._place = place
-        with prefix_errors(str(place)):
+        with prefix_errors(place):
             yield
 
     @contextmanager

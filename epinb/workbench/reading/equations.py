@@ -11,8 +11,9 @@ from typing import Any
 import sympy as sp
 
 from epinb.algebra.identity import cancels
-from epinb.errors import ModelError, prefix_errors
+from epinb.errors import ModelError, prefix_errors, refusal_at
 from epinb.formula import substitute
+from epinb.language import later, tr
 from epinb.model import Model, Pulse, t
 from epinb.names import Key, find_symbol, spell_out
 from epinb.size import Work
@@ -33,8 +34,8 @@ from epinb.workbench.reading.sides import (
 from epinb.workbench.reading.terms import cut_into_terms
 from epinb.workbench.reading.typed_model import TypedModel
 
-TOO_MUCH_WORK = "these equations are too large. Declare them with ep.Model."
-WITHOUT_A_TOTAL = (
+TOO_MUCH_WORK = later("these equations are too large. Declare them with ep.Model.")
+WITHOUT_A_TOTAL = later(
     "To let the initial values set the size, delete the line. "
     "To give the sum a name, write N = {sum}."
 )
@@ -113,7 +114,7 @@ def from_equations(
     unpaired = [find(key) for key in apart]
     moves = []
     for (source, target, *_), amount in zip(pulses, amounts, strict=True):
-        with prefix_errors(f"the pulse from '{source}'"):
+        with prefix_errors(tr("the pulse from '{source}'", source=source)):
             moves.append(Pulse(find(source), find(target), *amount))
     transfers = _transfers(sides, total, cases, unpaired, moves, work, doubts.note)
     flows = make_flows(transfers, compartments, cases, routes, work, doubts.note)
@@ -156,7 +157,7 @@ def _scope(text: str, parameters: Sequence[str], work: Work, doubts: Doubts) -> 
 
 def _amounts(scope: Scope, source: Key, _: Key | None, *texts: Any) -> list[sp.Expr]:
     """Return the fraction and the period of a pulse."""
-    with prefix_errors(f"the pulse from '{source}'"):
+    with prefix_errors(tr("the pulse from '{source}'", source=source)):
         return [scope.read(text) for text in texts]
 
 
@@ -202,25 +203,28 @@ def _outside_the_total(
     missing = [x for x in compartments if x not in total.members]
     for compartment in missing:
         if compartment not in may_count:
-            raise ModelError(
-                f"{total.place}: a total adds up all compartments but counters, and this lacks "
-                f"'{compartment}'. {WITHOUT_A_TOTAL.format(sum=total.left_side)}"
+            problem = tr(
+                "a total adds up all compartments but counters, and this lacks '{name}'. {advice}",
+                name=compartment,
+                advice=tr(WITHOUT_A_TOTAL, sum=total.left_side),
             )
+            raise refusal_at(total.place, problem)
     return set(missing)
 
 
 def _with_total(model: Model, total: Total, work: Work) -> Model:
     work.pay(TOTAL_PRICE * len(model.flows) * len(model.compartments))
-    advice = WITHOUT_A_TOTAL.format(sum=total.left_side)
+    advice = tr(WITHOUT_A_TOTAL, sum=total.left_side)
     with prefix_errors(total.place):
         if total.size.has(t, *model.compartments):
-            raise ModelError(f"a total must be a constant. {advice}")
+            raise ModelError("a total must be a constant. {advice}", advice=advice)
         if any(pulse.target is None for pulse in model.pulses):
-            raise ModelError(f"a pulse takes people out of this total. {advice}")
+            raise ModelError("a pulse takes people out of this total. {advice}", advice=advice)
         if not cancels(_growth_at(total, model, work)):
             raise ModelError(
-                "the equations do not keep this total. If they should, look for a wrong sign "
-                f"or a missing term. {advice}"
+                "the equations do not keep this total. If they should, look for a wrong sign or a "
+                "missing term. {advice}",
+                advice=advice,
             )
         return replace(model, total=total.size)
 
@@ -235,10 +239,14 @@ def _growth_at(total: Total, model: Model, work: Work) -> sp.Expr:
 def _check_names(**keywords: object) -> None:
     for keyword, names in keywords.items():
         if isinstance(names, str) or not isinstance(names, Collection):
-            raise ModelError(f"'{keyword}' must be a list of names, even of one.")
+            raise ModelError("'{keyword}' must be a list of names, even of one.", keyword=keyword)
 
 
 def _check_tuples(keyword: str, rows: object, parts: Sequence[str]) -> None:
     for row in rows if isinstance(rows, Collection) else [rows]:
         if not isinstance(row, tuple | list) or len(row) != len(parts):
-            raise ModelError(f"'{keyword}' must be a list of tuples: [({', '.join(parts)})].")
+            raise ModelError(
+                "'{keyword}' must be a list of tuples: [({parts})].",
+                keyword=keyword,
+                parts=", ".join(parts),
+            )

@@ -14,6 +14,7 @@ import sympy as sp
 
 from epinb.errors import ModelError
 from epinb.formula import substitute
+from epinb.language import tr
 from epinb.model import Flow, Infection
 from epinb.size import Work, measure
 from epinb.workbench.carriers import left_out, vanishes
@@ -129,7 +130,11 @@ def _check_routes_exist(routes: Iterable[Route], arrows: Iterable[_Arrow]) -> No
     found = {(arrow.source, arrow.target) for arrow in arrows}
     for source, target in routes:
         if (source, target) not in found:
-            raise ModelError(f"infections=: no flow goes from {source or 'outside'} to {target}.")
+            raise ModelError(
+                "infections=: no flow goes from {source} to {target}.",
+                source=source or tr("outside"),
+                target=target,
+            )
 
 
 def _add_up(rates: dict[_Arrow, list[sp.Expr]], work: Work) -> Iterator[Flow]:

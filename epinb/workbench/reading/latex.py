@@ -7,7 +7,7 @@ Letters that stand together stay so, until `products` parts them.
 
 import re
 
-from epinb.errors import ModelError
+from epinb.errors import ModelError, refusal_at
 from epinb.formula import MAX_DEPTH, normalise
 from epinb.names import spell_out
 from epinb.workbench.reading.doubts import Place
@@ -106,7 +106,7 @@ def from_latex(source: str) -> tuple[str, set[str]]:
     except ModelError as error:
         lines = source.split("\n")
         number = min(reader.line, len(lines))
-        raise ModelError(f"{Place(number, lines[number - 1])}: {error}") from None
+        raise refusal_at(Place(number, lines[number - 1]), error) from None
     plain = re.sub(r"(?<=\d) (?=\d{3}(?!\d))", "", re.sub(" +", " ", plain))  # 10\,000
     return plain, reader.words
 
@@ -136,7 +136,7 @@ class _Reader:
     def row(self, depth: int) -> str:
         """Read up to the end of the group, or of the text."""
         if depth > MAX_DEPTH:
-            raise ModelError(f"a formula may be nested {MAX_DEPTH} deep at most.")
+            raise ModelError("a formula may be nested {most} deep at most.", most=MAX_DEPTH)
         text = ""
         while self.stack and self.stack[-1] != "}":
             token = self.take()
@@ -161,7 +161,7 @@ class _Reader:
 
     def argument(self, depth: int) -> str:
         if depth > MAX_DEPTH:
-            raise ModelError(f"a formula may be nested {MAX_DEPTH} deep at most.")
+            raise ModelError("a formula may be nested {most} deep at most.", most=MAX_DEPTH)
         while (token := self.take()).isspace():
             pass
         return self.thing(token, depth + 1).strip()
@@ -227,7 +227,7 @@ class _Reader:
         if name in _UNSEEN or name == "textcolor":
             self.verbatim()
             return " "
-        raise ModelError(_unknown(name))
+        raise _unknown(name)
 
     def greek(self, name: str) -> str:
         r"""Return a letter's name. \varphi is phi, unless the text has a \phi too."""
@@ -283,7 +283,9 @@ class _Reader:
 
         label = "star" if label == "*" else label.strip("()")
         if not re.fullmatch(r"\w+", label):
-            raise ModelError(f"cannot read the subscript '{script}'. Use letters and digits.")
+            raise ModelError(
+                "cannot read the subscript '{script}'. Use letters and digits.", script=script
+            )
         if sign == "^" and self.peek() == "_":
             self.verbatim()
             before = self.script(before, "_", depth + 1).rstrip()
@@ -302,9 +304,13 @@ def _fraction(above: str, below: str) -> str:
     return f" (({above})/({below})) "
 
 
-def _unknown(command: str) -> str:
-    if command in ("sum", "prod"):
-        return f"write the terms of \\{command} out, one by one."
-    if command == "int":
-        return "integrals are not supported."
-    return f"cannot read \\{command}. If it is your own command, paste its \\newcommand too."
+def _unknown(name: str) -> ModelError:
+    command = f"\\{name}"
+    if name in ("sum", "prod"):
+        return ModelError("write the terms of {command} out, one by one.", command=command)
+    if name == "int":
+        return ModelError("integrals are not supported.")
+    return ModelError(
+        "cannot read {command}. If it is your own command, paste its \\newcommand too.",
+        command=command,
+    )

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, NAME
+from epinb.language import tr
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.names import defined_name, names_in
 from epinb.workbench.reading.statements import (
@@ -48,18 +49,20 @@ def read_lines(
         with doubts.at(place):
             call = NAME_OR_CALL.fullmatch(left)
             if call and _START.fullmatch(call[2] or ""):
-                doubts.note("Passed over the initial values, which belong in ep.Scenario.")
+                doubts.note(tr("Passed over the initial values, which belong in ep.Scenario."))
                 continue
             if SUM_OF_NAMES.fullmatch(left) and (size := _CHANGING_SIZE.fullmatch(right)):
                 left, right = size[1], left
             kind, name = _read_left_side(left, is_code)
             if name in lines and _is_a_sum_and_its_slope(lines[name], Line(kind, right, place)):
-                doubts.note(f"Passed over the equation for {name}, which is defined as a sum.")
+                doubts.note(
+                    tr("Passed over the equation for {name}, which is defined as a sum.", name=name)
+                )
                 if kind == "equation":
                     continue
                 del lines[name]
             if name in (*lines, "t", *FUNCTIONS):
-                raise ModelError(f"'{name}' has a meaning already.")
+                raise ModelError("'{name}' has a meaning already.", name=name)
         arguments = names_in(call[2] or "") if call and kind == "definition" else []
         lines[name] = Line(kind, right, place, tuple(arguments))
     return lines

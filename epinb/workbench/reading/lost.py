@@ -11,11 +11,13 @@ from typing import NamedTuple
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, MORE_FUNCTIONS, NAME, NUMBER
+from epinb.language import later, tr
 from epinb.workbench.reading.brackets import depths, enclosing, outside_brackets
-from epinb.workbench.reading.doubts import Doubts
+from epinb.workbench.reading.doubts import Doubts, Keyword
 from epinb.workbench.reading.products import POPULATION, Products, takes_time
 
 MAX_READINGS = 8
+LOST_BAR = later("Read '{text}' as {fraction}, a fraction whose bar was lost.")
 
 _LINE_END = re.compile(r"(?<=[\w)\]'])[ \t]*\n[ \t]*(?=[\w(\[])")  # between two factors
 _TOKEN = re.compile(rf"({NUMBER})|({NAME})(\s*\(\s*t\s*\))?|\S")
@@ -61,7 +63,8 @@ class Fractions:
         if has_spaces and self.products.vocabulary.is_new("e") and _SUNKEN_POWER.search(text):
             raise ModelError(
                 "is what follows 'e' a power that the copy has put on the line? Write exp(...). "
-                "If e is a parameter, add parameters=['e']."
+                "If e is a parameter, add {parameters}.",
+                parameters=Keyword("parameters", ["e"]),
             )
 
     def _pieces(self, text: str) -> list[_Piece]:
@@ -141,13 +144,17 @@ class Fractions:
         usual = self._over_the_population(parts, text[end:])
         usual = usual or self._saturating(parts, text[:start], text[end:])
         if usual and all("\n" in text[first:last] for first, last in chain):
-            self.doubts.note(f"Read '{shown}' as {usual}, a fraction whose bar was lost.")
+            self.doubts.note(tr(LOST_BAR, text=shown, fraction=usual))
             return usual
         if re.match(r"[2-9](?![\w.])", parts[1]):
             readings.insert(0, f"{parts[0]}^{' '.join(parts[1:])}")
-        question = f"is '{shown}' a fraction whose bar was lost in copying?"
+        question = tr("is '{text}' a fraction whose bar was lost in copying?", text=shown)
         if len(parts) == 2 and parts[1].isdigit() and text[chain[0][0] :].strip() == parts[1]:
-            question = f"is the {parts[1]} of '{shown}' below a lost bar, or the number of a page?"
+            question = tr(
+                "is the {number} of '{text}' below a lost bar, or the number of a page?",
+                number=parts[1],
+                text=shown,
+            )
             readings.insert(0 if int(parts[1]) > 9 else len(readings), parts[0])
         product = "*".join(parts)
         return self.doubts.choose(shown, question, *readings[: MAX_READINGS - 1], product)

@@ -9,7 +9,9 @@ from collections.abc import Iterable, Sequence
 
 from epinb.errors import ModelError
 from epinb.formula import NAME, NUMBER
+from epinb.language import tr
 from epinb.names import GREEK, spell_out
+from epinb.workbench.reading.doubts import Keyword
 
 MAX_NAME_LENGTH = 40
 GREEK_NAMES = frozenset(GREEK.values())
@@ -138,8 +140,10 @@ def latin_name(typed: str, *, declared: bool = False) -> str:
     if len(typed) > MAX_NAME_LENGTH or not _LATIN_NAME.fullmatch(name):
         start = typed[:MAX_NAME_LENGTH]
         raise ModelError(
-            f"cannot read the name '{start}' ({start!a}). "
-            "Use Latin or Greek letters with no accents or dots; a derivative is S'."
+            "cannot read the name '{start}' ({escaped}). Use Latin or Greek letters with no "
+            "accents or dots; a derivative is S'.",
+            start=start,
+            escaped=ascii(start),
         )
     pieces = _letters(typed)
     if len(pieces) > 1 and not declared:  # Spelt out, the product bη would become "beta".
@@ -154,7 +158,11 @@ def defined_name(typed: str) -> str:
     if others:
         subscript = "".join(others).replace("_", "")
         advice = name if "_" in first else f"{first}_{subscript}"
-        raise ModelError(f"'{typed}' looks like a product. Call it {advice}, wherever it stands.")
+        raise ModelError(
+            "'{text}' looks like a product. Call it {name}, wherever it stands.",
+            text=typed,
+            name=advice,
+        )
     return name
 
 
@@ -176,11 +184,16 @@ def _is_one_letter(name: str) -> bool:
 
 
 def _one_or_several(typed: str, pieces: Sequence[str]) -> ModelError:
-    advice = f"add parameters=['{typed}']"
+    keyword = Keyword("parameters", [typed])
+    advice = tr("For one parameter add {parameters}.", parameters=keyword)
     if "_" not in typed and len(pieces) <= 2:
-        with_subscript = "_".join(pieces).replace("^", "_")
-        advice = f"write {with_subscript}, or {advice}"
+        name = "_".join(pieces).replace("^", "_")
+        advice = tr(
+            "For one parameter write {name}, or add {parameters}.", name=name, parameters=keyword
+        )
     return ModelError(
-        f"is '{typed}' one symbol or several? For a product write {' '.join(pieces)}. "
-        f"For one parameter {advice}."
+        "is '{text}' one symbol or several? For a product write {product}. {advice}",
+        text=typed,
+        product=" ".join(pieces),
+        advice=advice,
     )

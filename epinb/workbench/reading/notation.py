@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, MORE_FUNCTIONS, NAME, NUMBER
+from epinb.language import tr
 from epinb.names import spell_out
 from epinb.workbench.reading.brackets import enclosing, end_of_bracket, split_outside
 from epinb.workbench.reading.doubts import Doubts
@@ -73,13 +74,13 @@ class Notation:
                     apart = typed.replace(",", ", ")
                     if len(split_outside(",", inside)) == 2:
                         return apart
-                    question = f"is '{typed}' one number or two?"
+                    question = tr("is '{text}' one number or two?", text=typed)
                     return self.doubts.choose(typed, question, decimal, apart)
             if not _THOUSANDS.fullmatch(typed):
                 return decimal
             if typed.count(",") > 1 or "." in typed:
                 return typed.replace(",", "")
-            question = f"is the comma in '{typed}' a decimal mark?"
+            question = tr("is the comma in '{text}' a decimal mark?", text=typed)
             return self.doubts.choose(typed, question, decimal, typed.replace(",", ""))
 
         text = _COMMA_IN_NUMBER.sub(mended, text)
@@ -95,7 +96,7 @@ class Notation:
         def mended(match: re.Match[str]) -> str:
             if not match["dot"]:
                 return match[0]
-            self.doubts.note("Read a dot between two factors as times.")
+            self.doubts.note(tr("Read a dot between two factors as times."))
             is_below = text[: match.start()].rstrip().endswith("/")  # a/b.c is then asked about.
             return match[0].removesuffix(match["dot"]) + (" " if is_below else "*")
 
@@ -120,7 +121,10 @@ class Notation:
             if tuple(spell_out(x.strip()) for x in match[2].split(",")) != line.arguments:
                 arguments = ", ".join(line.arguments)
                 raise ModelError(
-                    f"'{match[1]}' is defined for ({arguments}). Write {match[0]} out."
+                    "'{name}' is defined for ({arguments}). Write {call} out.",
+                    name=match[1],
+                    arguments=arguments,
+                    call=match[0],
                 )
             return f"{match[1]} "
 
@@ -172,7 +176,7 @@ class Notation:
             is_parameter = "e" in names_in(_POWER_OF_E.sub(" ", self._everything))
             if not power.strip().startswith("-") and (is_parameter or power.strip().isdigit()):
                 typed = text[match.start() : end]
-                question = f"is the e of '{typed}' 2.718..., or a parameter?"
+                question = tr("is the e of '{text}' 2.718..., or a parameter?", text=typed)
                 read = self.doubts.choose(typed, question, read, f"(e)^({power})")
             text = f"{text[: match.start()]} {read}{text[end:]}"
         return text
@@ -201,8 +205,10 @@ class Notation:
             is_new = self.vocabulary.is_new(name) and spell_out(name) not in self.vocabulary.factors
             if is_new and len(self.vocabulary.cut(spell_out(name))) > 2:
                 raise ModelError(
-                    f"is '{name}({inside}' a function or a product? For a product write "
-                    f"{name}*(...). Write a function out, or define it: {name} = ..."
+                    "is '{name}({inside}' a function or a product? For a product write "
+                    "{name}*(...). Write a function out, or define it: {name} = ...",
+                    name=name,
+                    inside=inside,
                 )
             has_time = "t" in names_in(inside) and inside.endswith(")")
             if has_time or _ONE_NAME_AND_CLOSE.fullmatch(inside):
@@ -219,17 +225,13 @@ class Notation:
             return product
         if line and is_shifted and (line.kind == "equation" or line.arguments):
             raise ModelError(
-                f"is '{typed}' a delay or a product? For a product write {product}. "
-                "Delays are not supported."
+                "is '{text}' a delay or a product? For a product write {product}. Delays are not "
+                "supported.",
+                text=typed,
+                product=product,
             )
         if inside == "t" and not is_in_a_function:
-            question = f"no line defines '{typed}'. Add {name} = ... Or is it"
-            compartments = [x for x, line in self.lines.items() if line.kind == "equation"]
-            if POPULATION.fullmatch(name):
-                members = [x for x in compartments if x.endswith(name[1:].lstrip("_"))]
-                total = f"({' + '.join(members or compartments)})"
-                return self.doubts.choose(typed, f"{question} the sum, or constant?", total, name)
-            return self.doubts.choose(typed, f"{question} a constant, and not a function?", name)
+            return self._undefined(name)
         is_phase = is_in_a_function or spell_out(name) == "pi"  # as in cos(ω(t - θ))
         if "t" in names_in(inside) and is_phase and name != "H":
             return product
@@ -237,13 +239,29 @@ class Notation:
             step = f"Heaviside({inside})"
             is_parameter = re.search(rf"\b{name}\b(?!\s*\(\s*t\b)", self._everything)
             if name == "H" and not is_parameter:
-                self.doubts.note(f"Read {typed} as a step, from 0 to 1.")
+                self.doubts.note(tr("Read {text} as a step, from 0 to 1.", text=typed))
                 return step
-            return self.doubts.choose(typed, f"is '{typed}' a step or a product?", step, product)
+            question = tr("is '{text}' a step or a product?", text=typed)
+            return self.doubts.choose(typed, question, step, product)
         if "t" in names_in(inside) and re.match(r"1\s*[-+]", inside):  # as in β(1 + a t)
             return product
-        question = f"is '{typed}' a function or a product? If a function, add a line {typed} = ..."
+        question = tr(
+            "is '{text}' a function or a product? If a function, add a line {text} = ...",
+            text=typed,
+        )
         return self.doubts.choose(typed, question, product)
+
+    def _undefined(self, name: str) -> str:
+        """Ask about a u(t) that no line defines."""
+        typed = f"{name}(t)"
+        advice = tr("no line defines '{text}'. Add {name} = ...", text=typed, name=name)
+        if not POPULATION.fullmatch(name):
+            question = tr("{advice} Or is it a constant, and not a function?", advice=advice)
+            return self.doubts.choose(typed, question, name)
+        compartments = [x for x, line in self.lines.items() if line.kind == "equation"]
+        members = [x for x in compartments if x.endswith(name[1:].lstrip("_"))]
+        question = tr("{advice} Or is it the sum, or constant?", advice=advice)
+        return self.doubts.choose(typed, question, f"({' + '.join(members or compartments)})", name)
 
     def _check_time_after_a_power(self, text: str) -> None:
         for match in _TIME_AFTER_A_POWER.finditer(text):
@@ -254,7 +272,8 @@ class Notation:
                 raise ModelError("leave out the (t) after a bracket, or put '*' before it.")
 
     def _x_for_times(self, text: str) -> str:
-        read = self.doubts.choose("x", "does 'x' stand for times, or is it a parameter?", "*", "x")
+        question = tr("does 'x' stand for times, or is it a parameter?")
+        read = self.doubts.choose("x", question, "*", "x")
         return re.sub(r"(?<=[\w)]\s)\s*x(?=\s+[\w(])", lambda _: read, text)
 
     def _check_exponents(self, text: str) -> None:
@@ -263,8 +282,12 @@ class Notation:
             if letter in self.vocabulary.defined:
                 factor, _, power = number.partition(letter)
                 raise ModelError(
-                    f"is the {letter} in '{number}' yours? If so, write {factor} {letter} {power}. "
-                    f"For a number, write ({factor}*10^({power}))."
+                    "is the {letter} in '{number}' yours? If so, write {factor} {letter} {power}. "
+                    "For a number, write ({factor}*10^({power})).",
+                    letter=letter,
+                    number=number,
+                    factor=factor,
+                    power=power,
                 )
 
     def _denominators(self, text: str) -> str:
@@ -279,7 +302,7 @@ class Notation:
                 text = f"{text[:first]}*{text[first:]}"  # β I/(1 + α I) S, as Word writes it
             elif end > first:
                 below, rest = (" ".join(x.split()) for x in (text[slash:first], text[first:end]))
-                question = f"is '{rest}' above or below the '/'?"
+                question = tr("is '{text}' above or below the '/'?", text=rest)
                 readings = f"/{below}*{rest}", f"/({below} {rest})"
                 read = self.doubts.choose(f"/{below} {rest}", question, *readings)
                 text = f"{text[: slash - 1]}{read}{text[end:]}"

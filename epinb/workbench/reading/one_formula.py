@@ -14,7 +14,7 @@ from epinb.workbench.reading.latex import is_latex
 from epinb.workbench.reading.lines import read_lines
 from epinb.workbench.reading.paste import read_paste
 from epinb.workbench.reading.sides import Scope, definitions_in_order
-from epinb.workbench.reading.statements import MAX_TEXT, TOO_LONG
+from epinb.workbench.reading.statements import MAX_TEXT, too_long
 
 _ANSWER = "thisformula"  # the name that we give it
 _OPENING = re.compile(r"\s*(?:\$\$?|\\\[|\\\(|\\begin\{[a-z]+\*?\})?")
@@ -46,7 +46,7 @@ def read_formula(
     S*beta/(gamma + mu)
     """
     if not isinstance(text, str) or len(text) > MAX_TEXT:
-        raise ModelError(TOO_LONG)
+        raise too_long()
     known = {symbol.name: symbol for symbol in symbols}
     known |= {str(name): formula for name, formula in (definitions or {}).items()}
     doubts = Doubts(readings)

@@ -11,11 +11,14 @@ from typing import NamedTuple
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import joined, later, tr
 from epinb.size import Work, measure
 from epinb.workbench.carriers import usual_letter
+from epinb.workbench.reading.doubts import Keyword
 from epinb.workbench.reading.terms import has_minus, multiply_out
 
 FACTORING_PRICE = 20  # for each unit of a formula's weight, in the units of `Work`
+POOL = later("{name} is taken for a pool of germs, which infections use up. Nobody moves from it.")
 
 
 class Term(NamedTuple):
@@ -55,7 +58,7 @@ def pair_terms(
         if not explanation:
             unexplained.append(group)
     if unexplained and (pool := _used_up(unexplained[0], transfers, infected, work)):
-        note(f"{pool} is taken for a pool of germs, which infections use up. Nobody moves from it.")
+        note(tr(POOL, name=pool))
         return pair_terms(terms, {*apart, pool}, infected, work, note)
     if unexplained:
         raise _who_goes_where(unexplained[0], transfers, infected, work)
@@ -152,15 +155,23 @@ def _used_up(
 def _who_goes_where(
     group: list[Term], others: Sequence[Transfer], infected: Collection[sp.Symbol], work: Work
 ) -> ModelError:
-    listed = ", ".join(f"{value} in {x}'" for x, value in group)
-    advice = "Look for a wrong sign, or a term that is in one equation too many."
+    terms = joined(", ", [tr("{term} in {name}'", term=value, name=x) for x, value in group])
+    said = [
+        tr("cannot tell who goes where: {terms}.", terms=terms),
+        tr("Look for a wrong sign, or a term that is in one equation too many."),
+    ]
     rates = [*(term.value for term in group), *(transfer.rate for transfer in others)]
     idle = set(infected).difference(*(measure(rate).symbols for rate in rates))
     for x in (term.compartment for term in group if term.compartment in idle):
-        advice += f" If '{x}' only counts, take it out of 'infected'."
+        said.append(tr("If '{name}' only counts, take it out of 'infected'.", name=x))
     for x in _might_be_apart(group, others, infected, work):
-        advice += f" If '{x}' is a tally or a pool of germs, and not people, add apart=['{x}']."
-    return ModelError(f"cannot tell who goes where: {listed}. {advice}")
+        advice = tr(
+            "If '{name}' is a tally or a pool of germs, and not people, add {apart}.",
+            name=x,
+            apart=Keyword("apart", [x.name]),
+        )
+        said.append(advice)
+    return ModelError(joined(" ", said))
 
 
 def _might_be_apart(

@@ -3,16 +3,17 @@
 import re
 from typing import Literal, NamedTuple
 
-from epinb.errors import ModelError
+from epinb.errors import ModelError, refusal_at
+from epinb.language import tr
 from epinb.workbench.reading.copied import from_copy, plain_signs
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.latex import from_latex, is_latex
 from epinb.workbench.reading.programs import from_program, is_program
 from epinb.workbench.reading.statements import (
     MAX_TEXT,
-    TOO_LONG,
     Statement,
     cut_into_statements,
+    too_long,
 )
 
 MAX_ROWS = 600  # lines with something on them
@@ -41,10 +42,10 @@ class Paste(NamedTuple):
 def read_paste(text: str, doubts: Doubts, shown: str = "") -> Paste:
     """Return the statements of a text in any form. An error quotes `shown`, if that is given."""
     if not isinstance(text, str) or len(text) > MAX_TEXT:
-        raise ModelError(TOO_LONG)
+        raise too_long()
     typed = [_WIDE_SPACE.sub(r"\1", line) for line in text.lstrip("\ufeff").splitlines()] or [""]
     if sum(bool(line.split("#")[0].strip()) for line in typed) > MAX_ROWS:
-        raise ModelError(f"a text may have {MAX_ROWS} lines. Paste the equations alone.")
+        raise ModelError("a text may have {most} lines. Paste the equations alone.", most=MAX_ROWS)
     quoted = shown.splitlines() or typed
     if is_program("\n".join(typed)):
         return Paste(from_program(typed, doubts), "code")
@@ -64,8 +65,8 @@ def _refuse_pulses(lines: list[str]) -> None:
     """Were such a line passed over, R0 would be that of the model without its pulses."""
     for number, line in enumerate(lines, start=1):
         if _PULSE.search(line.partition("#")[0]):
-            raise ModelError(
-                f"{Place(number, line)}: this is about a pulse. Keep only the equations between "
-                "pulses, with no condition on t, and add "
-                "pulses=[(source, target, fraction, period)]."
+            problem = tr(
+                "this is about a pulse. Keep only the equations between pulses, with no "
+                "condition on t, and add pulses=[(source, target, fraction, period)]."
             )
+            raise refusal_at(Place(number, line), problem)

@@ -12,6 +12,7 @@ from itertools import pairwise
 from string import digits
 
 from epinb.formula import FUNCTIONS, MORE_FUNCTIONS, NAME
+from epinb.language import tr
 from epinb.names import GREEK, spell_out
 from epinb.workbench.reading.brackets import depths, enclosing, end_of_bracket
 from epinb.workbench.reading.doubts import Doubts
@@ -313,7 +314,7 @@ class Products:
             return name
         if name in self.vocabulary.defined:
             return name
-        question = f"is the {digit} of '{name}' a power or a subscript?"
+        question = tr("is the {digit} of '{name}' a power or a subscript?", digit=digit, name=name)
         return self.doubts.choose(name, question, f"{stem}^{digit}", f"{stem}_{digit}")
 
 
@@ -338,4 +339,4 @@ def _in_letters(name: str) -> str:
 
 
 def _one_or_several(name: str) -> str:
-    return f"is '{name}' one symbol or several?"
+    return tr("is '{name}' one symbol or several?", name=name)

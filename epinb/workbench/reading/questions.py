@@ -9,10 +9,23 @@ from typing import TypeAlias
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import joined, later, tr
 from epinb.workbench.carriers import Move
+from epinb.workbench.reading.doubts import Keyword
 from epinb.workbench.reading.pairing import Transfer
 
 Route: TypeAlias = tuple[sp.Symbol | None, sp.Symbol | None]  # a source and a target
+
+LATENT = later(
+    "{rate} takes people from {name} to {target}. If '{name}' is latent or relapses, R0 must "
+    "follow it there: write {infected}. If not, look for a wrong sign or a wrong letter in that "
+    "term."
+)
+CARRIER = later(
+    "{rate} enters {target}, and grows with {name}. If '{name}' carries the infection, R0 must "
+    "follow it there: write {infected}. If not, look for a wrong sign or a wrong letter in that "
+    "term."
+)
 
 
 def forgotten_class(
@@ -22,14 +35,13 @@ def forgotten_class(
 ) -> ModelError:
     """Return the error for compartments that carry the infection, and are not in `infected`."""
     name, move = next(iter(forgotten.items()))
-    if name == move.source:
-        cause = f"takes people from {name} to {move.target}. If '{name}' is latent or relapses"
-    else:
-        cause = f"enters {move.target}, and grows with {name}. If '{name}' carries the infection"
     complete = [x.name for x in compartments if x in infected or x in forgotten]
     return ModelError(
-        f"{move.rate} {cause}, R0 must follow it there: write infected={complete}. "
-        "If not, look for a wrong sign or a wrong letter in that term."
+        LATENT if name == move.source else CARRIER,
+        rate=move.rate,
+        name=name,
+        target=move.target,
+        infected=Keyword("infected", complete),
     )
 
 
@@ -45,18 +57,31 @@ def which_are_infections(
     for source, target, rate in doubtful:
         if source is not None:
             return ModelError(
-                f"{rate} takes people from {source} to {target} even when nobody is infected. If "
-                f"'{target}' does not carry the infection, take it out of 'infected'. If they "
-                f"catch it from outside the model, add {count_them}. There is no R0 while they do."
+                "{rate} takes people from {source} to {target} even when nobody is infected. If "
+                "'{target}' does not carry the infection, take it out of 'infected'. If they "
+                "catch it from outside the model, add {infections}. There is no R0 while they do.",
+                rate=rate,
+                source=source,
+                target=target,
+                infections=count_them,
             )
 
-    listed = " and ".join(f"{rate} (from outside to {target})" for _, target, rate in doubtful)
-    advice = [f"If {x.rate} leaves {x.target}, it lacks its minus." for x in doubtful if is_own(x)]
-    advice.append(f"To count it as one, add {count_them}.")
+    gains = [
+        tr("{rate} (from outside to {target})", rate=x.rate, target=x.target) for x in doubtful
+    ]
+    said = [tr("is {gains} a new infection?", gains=joined(" ", gains, word=tr("and")))]
+    for _, target, rate in filter(is_own, doubtful):
+        said.append(tr("If {rate} leaves {name}, it lacks its minus.", rate=rate, name=target))
     if sure and keyword_for(sure) != count_them:
-        advice.append(f"To count it as a move, add {keyword_for(sure)}.")
-        advice.append("R0 may differ, but its threshold does not.")
-    return ModelError(f"is {listed} a new infection? {' '.join(advice)}")
+        advice = tr(
+            "To count it as one, add {infections}. To count it as a move, add {others}. "
+            "R0 may differ, but its threshold does not.",
+            infections=count_them,
+            others=keyword_for(sure),
+        )
+    else:
+        advice = tr("To count it as one, add {infections}.", infections=count_them)
+    return ModelError(joined(" ", [*said, advice]))
 
 
 def is_own(gain: Transfer) -> bool:
@@ -72,13 +97,16 @@ def same_gain_elsewhere(gain: Transfer, transfers: Iterable[Transfer]) -> Transf
 
 def _minus_is_missing(gain: Transfer, twin: Transfer) -> ModelError:
     return ModelError(
-        f"{gain.rate} has a plus sign in both {gain.target}' and {twin.target}'. If it takes "
-        f"people from {gain.target} to {twin.target}, write it with a minus in {gain.target}'. "
-        "If both do gain it, list every new infection in 'infections', with None for the outside."
+        "{rate} has a plus sign in both {target}' and {other}'. If it takes people from {target} "
+        "to {other}, write it with a minus in {target}'. If both do gain it, list every new "
+        "infection in 'infections', with None for the outside.",
+        rate=gain.rate,
+        target=gain.target,
+        other=twin.target,
     )
 
 
-def keyword_for(transfers: Iterable[Transfer]) -> str:
+def keyword_for(transfers: Iterable[Transfer]) -> Keyword:
     """Return the keyword that counts these transfers as the new infections."""
     routes = [tuple(end and end.name for end in transfer[:2]) for transfer in transfers]
-    return f"infections={list(dict.fromkeys(routes))}"
+    return Keyword("infections", list(dict.fromkeys(routes)))

@@ -14,13 +14,14 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 
 from epinb.algebra.identity import cancels
-from epinb.errors import ModelError
+from epinb.errors import ModelError, refusal_at
 from epinb.formula import MORE_FUNCTIONS, check_length, normalise, parse, substitute
+from epinb.language import joined, tr
 from epinb.model import t
 from epinb.names import spell_out
 from epinb.size import Work
 from epinb.typeset import latex
-from epinb.workbench.reading.doubts import Doubts
+from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.lines import Line
 from epinb.workbench.reading.lost import Fractions
 from epinb.workbench.reading.names import GREEK_NAMES, Vocabulary, latin_name, names_in
@@ -42,7 +43,7 @@ class Total(NamedTuple):
 
     members: list[sp.Symbol]
     size: sp.Expr
-    place: str
+    place: Place
 
     @property
     def left_side(self) -> str:
@@ -90,8 +91,9 @@ class Scope:
             self.meanings[PI] = sp.pi
         if paste.twins and (self._fractions.is_stacked or self._products.runs_together):
             raise ModelError(
-                f"{' and '.join(paste.twins)} are one letter to us. If they are one symbol, "
-                "spell them alike. If they are two, rename one."
+                "{letters} are one letter to us. If they are one symbol, spell them alike. If "
+                "they are two, rename one.",
+                letters=joined(" ", paste.twins, word=tr("and")),
             )
 
         self.lines = {}
@@ -142,8 +144,10 @@ class Scope:
         for other in self._names_in_print[_in_print(name)]:
             if other != name:
                 raise ModelError(
-                    f"'{other}' and '{name}' look the same in print. If they are one symbol, "
-                    "spell them alike. If they are two, rename one."
+                    "'{other}' and '{name}' look the same in print. If they are one symbol, spell "
+                    "them alike. If they are two, rename one.",
+                    other=other,
+                    name=name,
                 )
         return self.meanings[name]
 
@@ -151,7 +155,9 @@ class Scope:
         """Refuse bη beside β, since both are spelt "beta"."""
         letters = tuple(spell_out(letter) for letter in typed) if not typed.isascii() else (name,)
         if name in GREEK_NAMES and self._letters.setdefault(name, letters) != letters:
-            raise ModelError(f"two of the symbols are spelt '{name}'. Rename one of them.")
+            raise ModelError(
+                "two of the symbols are spelt '{name}'. Rename one of them.", name=name
+            )
 
 
 def read_sides(scope: Scope) -> tuple[Sides, Total | None]:
@@ -175,7 +181,7 @@ def read_sides(scope: Scope) -> tuple[Sides, Total | None]:
                 scope.define(name, formula)
             elif total is None:
                 members = _members(name, compartments)
-                total = Total([scope.meanings[x] for x in members], formula, str(line.place))
+                total = Total([scope.meanings[x] for x in members], formula, line.place)
             else:
                 raise ModelError(
                     "a model has one total, of all compartments. For several populations, delete "
@@ -238,8 +244,10 @@ def _members(total_name: str, compartments: list[str]) -> list[str]:
     for name in names:
         if name not in compartments or names.count(name) > 1:
             raise ModelError(
-                f"a total adds up all compartments, once each: {', '.join(compartments)}. "
-                f"'{name}' has no equation, or comes twice."
+                "a total adds up all compartments, once each: {compartments}. '{name}' has no "
+                "equation, or comes twice.",
+                compartments=", ".join(compartments),
+                name=name,
             )
     return names
 
@@ -256,8 +264,8 @@ def definitions_in_order(lines: dict[str, Line]) -> list[str]:
     except CycleError as error:
         _, circle = error.args
         place = lines[circle[0]].place
-        steps = " -> ".join(circle)
-        raise ModelError(f"{place}: these definitions go in a circle: {steps}.") from None
+        problem = tr("these definitions go in a circle: {steps}.", steps=" -> ".join(circle))
+        raise refusal_at(place, problem) from None
 
 
 def _check_not_the_sum(population: sp.Symbol, sides: Sides, work: Work) -> None:
@@ -270,7 +278,8 @@ def _check_not_the_sum(population: sp.Symbol, sides: Sides, work: Work) -> None:
         definition = " + ".join(map(str, others))
         raise ModelError(
             "this is the sum of the others, so they would be counted twice. Replace it by "
-            f"N = {definition}, leaving out any, such as vectors, that are no part of N."
+            "N = {definition}, leaving out any, such as vectors, that are no part of N.",
+            definition=definition,
         )
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, MAX_LENGTH, NAME
+from epinb.language import later, tr
 from epinb.workbench.reading.brackets import depths, outside_brackets
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.names import GREEK_NAMES, OF_TIME
@@ -22,7 +23,7 @@ from epinb.workbench.reading.surroundings import (
 MAX_TEXT = 20_000  # characters
 MAX_LINES = 100  # equations and definitions
 MAX_LEFT = 200  # characters of a left side that does not start its line
-TOO_LONG = f"give one text: {MAX_LINES} equations, {MAX_TEXT} characters at most."
+LINE_TOO_LONG = later("a line may have {most} characters at most.")
 
 GAP = "\t"  # a wide space, such as \quad
 JOINING_WORD = r"(?i:where|with|and|here|let|dengan|dan|dimana|di mana)"
@@ -93,7 +94,7 @@ def cut_into_statements(
     text = without_class_names(without_series(text), doubts)
     signs = list(_EQUALS.finditer(text))
     if len(signs) > MAX_LINES:
-        raise ModelError(TOO_LONG)
+        raise too_long()
 
     def place_of(position: int) -> Place:
         number = min(text.count("\n", 0, position) + 1, len(typed))
@@ -116,13 +117,22 @@ def cut_into_statements(
             right = text[sign.end() : end]
             is_set_as_text = is_latex and not right.strip() and _THEN_TEXT.search(place.text)
             if NAME_OR_CALL.fullmatch(left) and (is_set_as_text or is_a_meaning(right, text)):
-                doubts.note(f"Passed over the words that say what {left} means.")
+                doubts.note(tr("Passed over the words that say what {left} means.", left=left))
                 continue
             right = _right_side(right, doubts, is_latex)
             if len(left) + len(right) > MAX_LENGTH:
-                raise ModelError(f"a line may have {MAX_LENGTH} characters at most.")
+                raise ModelError(LINE_TOO_LONG, most=MAX_LENGTH)
         statements.append(Statement(left, right, place))
     return _without_chains(statements)
+
+
+def too_long() -> ModelError:
+    """Return the error for a text with too many equations or characters."""
+    return ModelError(
+        "give one text: {lines} equations, {length} characters at most.",
+        lines=MAX_LINES,
+        length=MAX_TEXT,
+    )
 
 
 def is_stacked(left: str) -> bool:
@@ -183,7 +193,7 @@ def _check_heading(line: str, doubts: Doubts) -> None:
     """Pass over prose before the first equation, but not over what may be a piece of one."""
     rest = _JOINING_WORDS.sub("", _NUMBER_AT_THE_END.sub("", line.strip())).strip()
     if is_prose(rest) or re.fullmatch(r"[A-Za-z]{4,}:?", rest):
-        doubts.note(f"Passed over the words '{rest}'.")
+        doubts.note(tr("Passed over the words '{text}'.", text=rest))
     elif rest:
         raise ModelError(
             "write one whole equation on each line, with one '='. "
@@ -198,11 +208,13 @@ def _right_side(text: str, doubts: Doubts, is_latex: bool) -> str:
         if not line.strip():
             continue
         if len(line.strip()) > MAX_LENGTH or len(right) > MAX_LENGTH:
-            raise ModelError(f"a line may have {MAX_LENGTH} characters at most.")
+            raise ModelError(LINE_TOO_LONG, most=MAX_LENGTH)
         if right and line.strip().startswith("-") and is_prose(line):  # an item of a list
             if not has_ended and not _REMARK.search(line):
-                raise ModelError(f"is '{line.strip()}' a term or a remark? Join it or delete it.")
-            doubts.note(f"Passed over '{line.strip()}'.")
+                raise ModelError(
+                    "is '{text}' a term or a remark? Join it or delete it.", text=line.strip()
+                )
+            doubts.note(tr("Passed over '{text}'.", text=line.strip()))
             continue
         if right and _HEADING.fullmatch(line.strip()):
             has_ended = True
@@ -220,9 +232,11 @@ def _right_side(text: str, doubts: Doubts, is_latex: bool) -> str:
         if line and not (is_open or continues) and (has_ended or is_prose(line) or _is_bound(line)):
             line, remark = "", line
             if not (is_prose(remark) or _is_bound(remark) or re.fullmatch(r"[A-Za-z]{4,}", remark)):
-                raise ModelError(f"cannot tell where '{remark}' belongs. Join it or delete it.")
+                raise ModelError(
+                    "cannot tell where '{text}' belongs. Join it or delete it.", text=remark
+                )
         if remark:
-            doubts.note(f"Passed over '{' '.join(remark.split())}'.")
+            doubts.note(tr("Passed over '{text}'.", text=" ".join(remark.split())))
             has_ended = True
         if line:
             right = _joined(right, line, " " if is_latex else "\n")
@@ -236,7 +250,9 @@ def _right_side(text: str, doubts: Doubts, is_latex: bool) -> str:
 def _joined(start: str, line: str, joint: str) -> str:
     if start[-1:] in ("+", "-") and line[0] in "+-":
         if start[-1] != line[0] or len(line) == 1:
-            raise ModelError(f"two signs meet before '{line}'. Is a fraction missing between them?")
+            raise ModelError(
+                "two signs meet before '{text}'. Is a fraction missing between them?", text=line
+            )
         line = line[1:]  # Some printers repeat the sign at which a line is broken.
     return f"{start}{joint}{line}".strip()
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 from string import ascii_lowercase
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.workbench.reading.doubts import Doubts
 from epinb.workbench.reading.names import GREEK_NAMES, names_in
 
@@ -57,7 +58,7 @@ def is_a_meaning(right: str, text: str) -> bool:
         return False
     if is_described and _SMALL_WORD.search(line):
         if re.search(r"[+*]", line):
-            raise ModelError(f"'{line}' mixes words and a formula. Keep one of them.")
+            raise ModelError("'{text}' mixes words and a formula. Keep one of them.", text=line)
         return True
     if re.search(r"[+*/^]| -|-$", line) or re.match(r"\s*[-+*/]", rest):
         return False
@@ -76,7 +77,7 @@ def without_class_names(text: str, doubts: Doubts) -> str:
     def dropped(match: re.Match[str]) -> str:
         if text.count(match[1]) > 1 or match[0].count("(") != match[0].count(")"):
             return match[0]  # The word may be a compartment's name.
-        doubts.note(f"Passed over '{match[1]}'.")
+        doubts.note(tr("Passed over '{text}'.", text=match[1]))
         return ""
 
     return _CLASS_NAME.sub(dropped, text)

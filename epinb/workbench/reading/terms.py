@@ -53,7 +53,9 @@ def multiply_out(
             choices.append(multiply_out(factor, work, stays_closed) if opens else [factor])
 
         if len(terms) + math.prod(map(len, choices)) > MAX_TERMS:
-            raise ModelError(f"an equation may have {MAX_TERMS} terms, once multiplied out.")
+            raise ModelError(
+                "an equation may have {most} terms, once multiplied out.", most=MAX_TERMS
+            )
         for factors in product(*choices):
             _pay_for_product(factors, work)
             terms += sp.Add.make_args(sp.Mul(*factors))

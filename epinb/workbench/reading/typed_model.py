@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from epinb.language import again, tr
 from epinb.markdown import escape, table
 from epinb.model import Flow, Infection, Model, Pulse, counters
 from epinb.typeset import latex
@@ -22,9 +23,14 @@ class TypedModel(Model):
     definitions: tuple[tuple[sp.Symbol, sp.Expr], ...] = field(default=(), kw_only=True)
 
     def _repr_markdown_(self) -> str:
-        names = f"Infected: {_listed(self.infected)}. Parameters: {_listed(self.parameters)}."
-        total = "" if self.total is None else f" Total: ${latex(self.total)}$."
-        return "\n\n".join([table_of_flows(self), names + total, *map(escape, self.notes)])
+        names = tr(
+            "Infected: {infected}. Parameters: {parameters}.",
+            infected=_listed(self.infected),
+            parameters=_listed(self.parameters),
+        )
+        total = "" if self.total is None else " " + tr("Total: {total}.", total=_cell(self.total))
+        notes = [escape(again(note)) for note in self.notes]
+        return "\n\n".join([table_of_flows(self), names + total, *notes])
 
 
 def table_of_flows(model: Model) -> str:
@@ -32,11 +38,11 @@ def table_of_flows(model: Model) -> str:
     tallies = counters(model)
     rows = [_flow_row(flow, model, is_count=flow.target in tallies) for flow in model.flows]
     rows += map(_pulse_row, model.pulses)
-    return table(["from", "to", "rate", "kind"], rows)
+    return table([tr("from"), tr("to"), tr("rate"), tr("kind")], rows)
 
 
 def _flow_row(flow: Flow, model: Model, is_count: bool) -> list[str]:
-    kind = "new infection" if isinstance(flow, Infection) else "count" if is_count else ""
+    kind = tr("new infection") if isinstance(flow, Infection) else tr("count") if is_count else ""
     return [
         _cell(flow.source),
         _cell(flow.target),
@@ -47,12 +53,13 @@ def _flow_row(flow: Flow, model: Model, is_count: bool) -> list[str]:
 
 def _pulse_row(pulse: Pulse) -> list[str]:
     amount = pulse.fraction * pulse.source
-    return [_cell(pulse.source), _cell(pulse.target), _cell(amount), f"every {_cell(pulse.period)}"]
+    kind = tr("every {period}", period=_cell(pulse.period))
+    return [_cell(pulse.source), _cell(pulse.target), _cell(amount), kind]
 
 
 def _cell(formula: sp.Expr | None) -> str:
-    return "outside" if formula is None else f"${latex(formula)}$"
+    return tr("outside") if formula is None else f"${latex(formula)}$"
 
 
 def _listed(symbols: Iterable[sp.Symbol]) -> str:
-    return escape(", ".join(map(str, symbols))) or "none"
+    return escape(", ".join(map(str, symbols))) or tr("none")

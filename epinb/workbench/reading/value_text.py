@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, NAME, NUMBER, normalise
+from epinb.language import later
 from epinb.names import GREEK, spell_out
 
 MAX_VALUE_LENGTH = 400
+TWO_READINGS = later("is '{digits}' {whole} or {fraction}? Write the one that you mean.")
 
 # Each unit of time, and the words for it in English and Indonesian.
 TIME_UNITS = {
@@ -149,7 +151,9 @@ def read_value(text: str, is_given: Callable[[str], bool], marks: set[str], type
     Value(formula='2.5*10^(-3)', unit='1/day', origin='[12]')
     """
     if len(text) > MAX_VALUE_LENGTH:
-        raise ModelError(f"a value and the words after it may have {MAX_VALUE_LENGTH} characters.")
+        raise ModelError(
+            "a value and the words after it may have {most} characters.", most=MAX_VALUE_LENGTH
+        )
     citations = re.findall(_CITATION, text)
     plain = _ASIDE.sub(" ", normalise(re.sub("[¼-¾]", r" \g<0>", text)).replace("⁄", "/"))
     plain = re.sub(r"\s*[=≈]\s*[\d.,]+(?:\s*[*x]\s*10\S+|[eE]\S+)?", " ", plain.lstrip("≈~ "))
@@ -170,7 +174,9 @@ def tidy_unit(unit: str) -> str:
     """Return "1/day" for "day^-1", and refuse a unit that hides a factor."""
     plain = normalise(unit).strip()
     if _SCALE.search(plain):
-        raise ModelError(f"'{plain}' holds a factor. Put it into the number, and delete it there.")
+        raise ModelError(
+            "'{unit}' holds a factor. Put it into the number, and delete it there.", unit=plain
+        )
     inverse = re.fullmatch(rf"(?i)(?:1?\s*/\s*({_TIME})|([a-z]+){_INVERSE})", plain)
     return f"1/{inverse[1] or inverse[2]}" if inverse else unit.strip()
 
@@ -183,7 +189,7 @@ def _with_point(digits: str, marks: set[str]) -> str:
     if not _GROUPED.fullmatch(digits):
         before = digits[: -len(last) - 1]
         if len(groups) > 1 and (mark in before or not _GROUPED.fullmatch(before)):
-            raise ModelError(f"'{digits}' is not one number.")
+            raise ModelError("'{digits}' is not one number.", digits=digits)
         return decimal
     if len(groups) > 1 or (mark == "," and marks == {"."}):
         return whole
@@ -193,13 +199,15 @@ def _with_point(digits: str, marks: set[str]) -> str:
     if is_usual and (last != "000" or marks == {"."}):
         return decimal
     as_decimal = decimal.rstrip("0").rstrip(".") if last.endswith("0") else f"{decimal}0"
-    raise ModelError(f"is '{digits}' {whole} or {as_decimal}? Write the one that you mean.")
+    raise ModelError(TWO_READINGS, digits=digits, whole=whole, fraction=as_decimal)
 
 
 def _with_powers(text: str) -> str:
     """Raise the -3 of 2.5 × 10-3 again. In 2.5 × 103 nothing shows that the 3 was raised."""
     if lost := re.search(r"\d\s*\*\s*10([1-9]\d?)(?![\d.])", text):
-        raise ModelError(f"is it 10^{lost[1]} or 10{lost[1]}? Write 10^{lost[1]} or 10{lost[1]}.0.")
+        raise ModelError(
+            "is it 10^{power} or 10{power}? Write 10^{power} or 10{power}.0.", power=lost[1]
+        )
     return re.sub(r"\s*\*\s*10\s*-\s*(\d+)(?![\d.])", r"*10^(-\1)", text)
 
 
@@ -213,7 +221,7 @@ def _cut_after_formula(text: str, is_given: Callable[[str], bool]) -> tuple[str,
         if is_name and not (is_given(word) or word in FUNCTIONS or word == "pi"):
             is_unit = re.fullmatch(rf"(?i){_TIME}|{_PEOPLE}", word)
             if last in "*+^" or (not is_unit and (last == "/" or looks_like_a_symbol(word))):
-                raise ModelError(f"'{word}' has no value here.")
+                raise ModelError("'{word}' has no value here.", word=word)
             break
         is_second_number = re.match(NUMBER, word) and re.match(rf"{NUMBER}|[)%]", last)
         if is_second_number or not (is_name or re.fullmatch(rf"{NUMBER}|[-+*/^()%]", word)):
@@ -229,20 +237,27 @@ def _cut_after_formula(text: str, is_given: Callable[[str], bool]) -> tuple[str,
 
 def _check_one_reading(formula: str, may_subtract: bool) -> None:
     if power := re.fullmatch(r"10-(\d+)", formula):
-        raise ModelError(f"is it a power? Write 10^-{power[1]}, or 10 - {power[1]} with spaces.")
+        raise ModelError(
+            "is it a power? Write 10^-{power}, or 10 - {power} with spaces.", power=power[1]
+        )
     if power := re.fullmatch(r"([1-9])\.10-(\d)", formula):
-        raise ModelError(f"is it a power? Write {power[1]}*10^-{power[2]}, or else one number.")
+        raise ModelError(
+            "is it a power? Write {factor}*10^-{power}, or else one number.",
+            factor=power[1],
+            power=power[2],
+        )
     if ends := re.fullmatch(rf"({_QUANTITY})\s*-\s*({_QUANTITY})", formula):
         is_one = re.fullmatch(_QUANTITY, formula)  # 1e-3
         are_plain = all(re.fullmatch(NUMBER, end) for end in ends.groups())
         is_falling = are_plain and float(ends[1]) >= float(ends[2])
         if not is_one and not (may_subtract and (is_falling or ends[1] == "1")):
             raise ModelError("this is a range. Choose one value in it.")
-    if below := re.fullmatch(rf"(1)\s*/\s*({NUMBER})\s*\*\s*({NUMBER})", formula):
-        one, first, second = below.groups()
-        raise ModelError(f"write {one}/({first}*{second}) or ({one}/{first})*{second}.")
+    if below := re.fullmatch(rf"1\s*/\s*({NUMBER})\s*\*\s*({NUMBER})", formula):
+        raise ModelError("write 1/({a}*{b}) or (1/{a})*{b}.", a=below[1], b=below[2])
     if unit := re.search(r"(?:\d\s+|(?<!^1)(?<=\d)\s*/\s*)([dhy])(?:\^\(?-1\)?|-1)?$", formula):
-        raise ModelError(f"is '{unit[1]}' a unit? Delete it, or write '*' before it and a power.")
+        raise ModelError(
+            "is '{unit}' a unit? Delete it, or write '*' before it and a power.", unit=unit[1]
+        )
 
 
 def _unit_and_origin(rest: str) -> tuple[str, str]:

@@ -12,8 +12,9 @@ from typing import NamedTuple, Self
 
 import sympy as sp
 
-from epinb.errors import ModelError
+from epinb.errors import ModelError, refusal_at
 from epinb.formula import NAME, check_length, normalise, parse
+from epinb.language import Message, joined, later, tr
 from epinb.model import Model
 from epinb.names import spell_out
 from epinb.scenario import Scenario
@@ -32,6 +33,14 @@ from epinb.workbench.reading.value_text import (
 MAX_LINES = 2_000
 MAX_CHAIN = 20  # values, each of which names the next
 PERCENT = ("%", "percent", "persen")
+TOO_MUCH_WORK = later("these values are too much work to compute. Give them as numbers.")
+IN_UNITS = {
+    "hour": later("{name} is in hours"),
+    "day": later("{name} is in days"),
+    "week": later("{name} is in weeks"),
+    "month": later("{name} is in months"),
+    "year": later("{name} is in years"),
+}
 
 _RECIPROCAL = re.compile(r"1\s*/\s*(.+)|(.+)\^\(-1\)")  # 1/γ, as tables give a duration
 _AT_THE_START = re.compile(r"(.+?)\s*(?:[(\[]\s*0\s*[)\]]|_?0|_?init)")  # S(0), S_0 or S0
@@ -93,6 +102,16 @@ class Entry(NamedTuple):
     origin: str
 
 
+class Typed(NamedTuple):
+    """A value as the reader wrote it, which an error about it quotes."""
+
+    name: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.name} = '{self.text[:60]}'"
+
+
 class _Names:
     """Finds the model's symbol for a name, however a table spells it: β₁, beta1 or beta_1."""
 
@@ -133,7 +152,7 @@ class Sheet:
         for row in rows:
             self.rows.setdefault(names.key(_without_reciprocal(row.name)), []).append(row)
         self.marks = decimal_marks(value for row in rows for value in row.values)
-        self.work = Work("these values are too much work to compute. Give them as numbers.")
+        self.work = Work(TOO_MUCH_WORK)
         self.entries: dict[sp.Symbol | str, Entry] = {}
 
     @classmethod
@@ -141,7 +160,11 @@ class Sheet:
         """Return the sheet of a pasted text."""
         lines = text.lstrip("\ufeff").replace("\xa0", " ").splitlines()
         if len(lines) > MAX_LINES:
-            raise ModelError(f"the values may have {MAX_LINES:,} lines; these have {len(lines):,}.")
+            raise ModelError(
+                "the values may have {most:,} lines; these have {count:,}.",
+                most=MAX_LINES,
+                count=len(lines),
+            )
         for line in lines:
             check_length(line)
         names = _Names(model)
@@ -190,29 +213,43 @@ class Sheet:
             try:
                 found[symbol] = self.entry(symbol)
             except ModelError as error:
-                problems.append(str(error))
+                problems.append(error.message)
         if missing:
-            strays = ", ".join(self.strays)
-            problems.append(
-                f"found no single value for {', '.join(missing)}. Add a line such as "
-                f"{missing[0]} = 0.5 for each." + (strays and f" The model has no {strays}.")
-            )
+            problems.append(self._missing(missing))
         if problems:
-            raise ModelError("\n".join(dict.fromkeys(problems)))
+            raise ModelError(joined("\n", dict.fromkeys(problems)))
         return found
+
+    def _missing(self, names: list[str]) -> Message:
+        said = [
+            tr(
+                "found no single value for {names}. Add a line such as {first} = 0.5 for each.",
+                names=", ".join(names),
+                first=names[0],
+            )
+        ]
+        if self.strays:
+            said.append(tr("The model has no {names}.", names=", ".join(self.strays)))
+        return joined(" ", said)
 
     def _entry(self, key: sp.Symbol | str, waiting: tuple[sp.Symbol | str, ...]) -> Entry:
         name = self.names.written(key)
         if key in waiting or len(waiting) > MAX_CHAIN:
-            raise ModelError(f"the value of {name} depends on itself, or on too long a chain.")
+            raise ModelError(
+                "the value of {name} depends on itself, or on too long a chain.", name=name
+            )
         if key not in self.entries:
             rows = [row for row in self.rows[key] if row.values]
             entries = [
                 self._read(row, text, (*waiting, key)) for row in rows for text in row.values
             ]
             if len({entry.number for entry in entries}) > 1:
-                listed = " and ".join(f"'{text}'" for row in rows for text in row.values)
-                raise ModelError(f"{name} has the values {listed}. Keep the one that you mean.")
+                texts = [f"'{text}'" for row in rows for text in row.values]
+                raise ModelError(
+                    "{name} has the values {values}. Keep the one that you mean.",
+                    name=name,
+                    values=joined(" ", texts, word=tr("and")),
+                )
             meanings = (row.meaning for row in self.rows[key] if not row.values)
             self.entries[key] = entries[0]._replace(
                 meaning=entries[0].meaning or next(meanings, "")
@@ -234,9 +271,9 @@ class Sheet:
             if unit.lower() in PERCENT and "%" not in text and 0 < number < 1:
                 raise ModelError("is it a share, or in percent? Put % after it, or delete the %.")
         except ModelError as error:
-            if re.match(r"\S+ = '", str(error)):  # It is about a value that this one uses.
+            if isinstance(error.place, Typed):  # It is about a value that this one uses.
                 raise
-            raise ModelError(f"{row.name} = '{text[:60]}': {error}") from None
+            raise refusal_at(Typed(row.name, text), error) from None
 
         meaning = row.meaning
         if unit.lower() in PERCENT:
@@ -274,15 +311,15 @@ def _with_words(model: Model, found: Mapping[sp.Symbol, Entry]) -> Model:
 
 def warn_of_mixed_units(units: dict[sp.Symbol, str], time_unit: str) -> None:
     """Warn if the values are not all in the model's unit of time, or in one."""
-    users = dict.fromkeys(time_units_in(time_unit), "the model")
+    users: dict[str, str] = dict.fromkeys(time_units_in(time_unit), tr("the model"))
     for symbol, unit in units.items():
         for name in sorted(time_units_in(unit)):
             users.setdefault(name, str(symbol))
     if len(users) > 1:
-        listed = ", and ".join(f"{user} is in {name}s" for name, user in users.items())
-        warnings.warn(
-            f"the units of time differ: {listed}. Nothing is converted, so write every value in "
+        uses = [tr(IN_UNITS[unit], name=user) for unit, user in users.items()]
+        message = tr(
+            "the units of time differ: {uses}. Nothing is converted, so write every value in "
             "one of them, as in 0.02/365 per day for 0.02 per year.",
-            RuntimeWarning,
-            stacklevel=4,
+            uses=joined(", ", uses, word=tr("and")),
         )
+        warnings.warn(message, RuntimeWarning, stacklevel=4)

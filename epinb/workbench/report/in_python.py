@@ -1,10 +1,12 @@
 """A report's numbers from NumPy and SciPy. `calculator` says what each method is to return."""
 
+import re
 import warnings
 from functools import partial
 
 import numpy as np
 
+from epinb.language import tr
 from epinb.numerics.baseline import disease_free_state
 from epinb.numerics.differences import elasticities
 from epinb.numerics.equilibria import NONE_FOUND, equilibria
@@ -29,7 +31,8 @@ class InPython:
 
     def equilibria(self, scenario: Scenario) -> Equilibria:
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", NONE_FOUND)  # The report has its own words for that.
+            # The report has its own words for that.
+            warnings.filterwarnings("ignore", re.escape(tr(NONE_FOUND)))
             table = equilibria(scenario)
         rows = [(sizes, bool(stable)) for *sizes, stable in table.itertuples(index=False)]
         return Equilibria.of(scenario.model, rows, complete=table.attrs["complete"])

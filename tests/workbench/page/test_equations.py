@@ -10,8 +10,8 @@ import sympy as sp
 
 import epinb as ep
 from epinb.gallery import entries
+from epinb.language import rephrased
 from epinb.workbench.page import answer, answers, wording
-from epinb.workbench.page.advice import for_the_page
 from epinb.workbench.reading.equations import right_sides, written_sides
 from tests.workbench.library import CASES
 from tests.workbench.page.asking import PYTHON, SIR, document, words
@@ -183,20 +183,21 @@ def test_all_advice_to_a_programmer_has_words_for_the_page():
     package = Path(ep.__file__).parent
     files = [*package.glob("workbench/re*/**/*.py"), *package.glob("algebra/*.py")]
     files += [package / "model.py", package / "workbench" / "checking.py"]
-    left = [
-        text
-        for file in files
-        for text in messages(ast.parse(file.read_text(encoding="utf-8")))
-        if PYTHON.search(for_the_page(text)) and not NEVER_IN_THE_PAGE.search(text)
-    ]
-    assert left == []
+    texts = [text for file in files for text in messages(ast.parse(file.read_bytes()))]
+    in_the_page = [rephrased(text, wording.ADVICE) for text in texts]
+    left = [x for x in in_the_page if PYTHON.search(x) or KEYWORD.search(x)]
+    assert [text for text in left if not NEVER_IN_THE_PAGE.search(text)] == []
+    assert [phrase for phrase in wording.ADVICE if not any(phrase in x for x in texts)] == []
+
+
+KEYWORD = re.compile(r"(add|write|with) \{(infected|infections|apart|parameters|answers|others)\}")
 
 
 # These are about a call's arguments, or about calls that the page does not make with such a model.
 NEVER_IN_THE_PAGE = re.compile(
     r"^Model\(|needs an ep\.Model|expected an ep\.|give a (model|scenario)|^against=$|must map"
-    r"|readings=\[x\] with|ep\.diagram|'given' cannot|the given|ep\.floquet|as coefficients"
-    r"|^(ep\.\w+\(scenario\)|infections=\[x\]|apart=\[.*\]|scenario)$"
+    r"|readings=\{first\} with|ep\.diagram|'given' cannot|the given|ep\.floquet|as coefficients"
+    r"|^(ep\.\w+\(scenario\)|scenario)$"
 )
 
 

@@ -96,7 +96,7 @@ def entries(code: str, language: Language) -> list[str] | None:
 def formula(code: str, language: Language, depth: int = 0) -> str:
     """Return code with piecewise(...) for each choice, and with pow and % written our way."""
     if depth > MAX_DEPTH:
-        raise ModelError(f"a formula may be nested {MAX_DEPTH} deep at most.")
+        raise ModelError("a formula may be nested {most} deep at most.", most=MAX_DEPTH)
 
     def inner(part: str) -> str:
         return formula(part, language, depth + 1).strip()
@@ -105,7 +105,9 @@ def formula(code: str, language: Language, depth: int = 0) -> str:
         raise ModelError("products of matrices are not supported. Write each term out.")
     code = " ".join(code.split())
     if language != "Maple" and _NO_SIGN.search(_KEYWORD.sub("+", code)):
-        raise ModelError(f"a sign is missing: {language} has no product without '*'.")
+        raise ModelError(
+            "a sign is missing: {language} has no product without '*'.", language=language
+        )
     choices, others = outside_brackets(r"\bif\b", code), outside_brackets(r"\belse\b", code)
     if choices and others:
         start, otherwise = choices[0].end(), code[others[0].end() :]

@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from epinb.errors import ModelError
 from epinb.formula import MAX_LENGTH, NAME, NUMBER
+from epinb.language import joined, later, tr
 from epinb.workbench.reading.brackets import end_of_bracket, split_outside, unwrapped
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.programs.expressions import CALLS, LABEL, entries, formula, plain
 from epinb.workbench.reading.programs.steps import Language, language_of, read_steps
 from epinb.workbench.reading.programs.trace import Function, Trace, Value, functions_in
-from epinb.workbench.reading.statements import MAX_LINES, TOO_LONG, Statement
+from epinb.workbench.reading.statements import LINE_TOO_LONG, MAX_LINES, Statement, too_long
+
+NO_SUCH_FUNCTION = later("readings=: the functions are {names}.")
 
 _SLOPE = re.compile(r"d_?(\w+?)_?d[tT]|d([A-Za-z]\w*)|(\w+?)_?(?:dot|prime)")
 _OWNER = re.compile(r"^[dfF]_?|_?dt$")  # what fS and dSdt have beside their S
@@ -80,13 +83,15 @@ class _Program:
             number = self.waiting.pop()
             found.append(self._statement(self.used[number], *self.values[number][1:3]))
             if len(found) > 3 * MAX_LINES:
-                raise ModelError(TOO_LONG)
+                raise too_long()
 
         names = {name for statement in found for name in re.findall(NAME, statement.right)}
         constants = self.traces[0].constants | self.trace.constants
         given = [f"{x} = {constants[x]}" for x in constants if x in names - {*self.compartments}]
         if given:
-            self.doubts.note(f"Kept as parameters, for ep.Scenario: {', '.join(given)}.")
+            self.doubts.note(
+                tr("Kept as parameters, for ep.Scenario: {values}.", values=", ".join(given))
+            )
         return found
 
     # Which function holds the equations, and which compartment is each of them for?
@@ -100,11 +105,11 @@ class _Program:
         returning = [trace for trace in self.traces[1:] if self._is_right_hand_side(trace)]
         rivals = {x.function.name: x for x in stated or returning}
         if len(rivals) > 1:
-            question = "several functions hold equations. Which is the model?"
+            question = tr("several functions hold equations. Which is the model?")
             with self.doubts.at(self.place(returning[0].function.line if returning else 1)):
                 name = self.doubts.choose("function", question, *rivals)
             if name not in rivals:
-                raise ModelError(f"readings=: the functions are {', '.join(rivals)}.")
+                raise ModelError(NO_SUCH_FUNCTION, names=", ".join(rivals))
             return rivals[name]
         if rivals:
             return next(iter(rivals.values()))
@@ -162,7 +167,11 @@ class _Program:
         first = self._first_index()
         if numbers and numbers != list(range(first, first + len(numbers))):
             missing = min(set(range(first, first + len(numbers) + 1)) - set(numbers))
-            raise ModelError(f"entry {missing} of '{vector}' is never set. Set it, if only to 0.")
+            raise ModelError(
+                "entry {missing} of '{vector}' is never set. Set it, if only to 0.",
+                missing=missing,
+                vector=vector,
+            )
         names = [f"{vector}_{number}" for number in numbers]
         return [
             (f"@{trace.now[x]}", self.values[trace.now[x]].line)
@@ -197,12 +206,14 @@ class _Program:
         if not returned:
             sign = {"R": "<-", "Maple": ":="}.get(self.language, "=")
             raise ModelError(
-                f"found no equations in this {self.language} code. Paste the whole function that "
-                f"returns the derivatives, or write one line for each, as in dS {sign} -b*S*I, "
-                "with no loop and no index."
+                "found no equations in this {language} code. Paste the whole function that "
+                "returns the derivatives, or write one line for each, as in dS {sign} -b*S*I, "
+                "with no loop and no index.",
+                language=self.language,
+                sign=sign,
             )
         if len(returned) > MAX_LINES:
-            raise ModelError(TOO_LONG)
+            raise too_long()
         arguments = trace.function.arguments
         time = next((x for x in arguments[:2] if _TIME.fullmatch(x)), None)
         if time is None and len(arguments) > 1:  # Only odeint puts the state first.
@@ -225,11 +236,16 @@ class _Program:
             entry = f"{self.state}_{position + self._first_index()}"
             name = names[position] or own or entry
             if name == entry and any(names) and re.match(r"[-+] ", code):
-                raise ModelError(f"line {line} is a row of its own. End the one before with ...")
+                raise ModelError(
+                    "line {line} is a row of its own. End the one before with ...", line=line
+                )
             if own and own != name and own in names:
                 raise ModelError(
-                    f"the state has {name} in place {position + 1}, but {self._variable(code)} is "
-                    "returned there. Return the derivatives in the order of the state."
+                    "the state has {name} in place {position}, but {returned} is returned there. "
+                    "Return the derivatives in the order of the state.",
+                    name=name,
+                    position=position + 1,
+                    returned=self._variable(code),
                 )
             self.renamed[entry] = name
             line = self.values[int(code[1:])].line if re.fullmatch(r"@\d+", code) else line
@@ -252,8 +268,11 @@ class _Program:
                 if not _count_up(names):
                     continue
                 owners = state
-            pairs = ", ".join(f"{f} for {x}" for f, x in zip(names, owners, strict=True))
-            self.doubts.note(f"Took these functions as the derivatives: {pairs}.")
+            pairs = zip(names, owners, strict=True)
+            listed = joined(
+                ", ", [tr("{function} for {name}", function=f, name=x) for f, x in pairs]
+            )
+            self.doubts.note(tr("Took these functions as the derivatives: {pairs}.", pairs=listed))
             self.renamed |= {x: "t" for x in arguments if x not in state}
             return [
                 Slope(x, f"{function.name}({', '.join(arguments)})", function.line)
@@ -273,14 +292,20 @@ class _Program:
         """Return the name of each entry of the state, or "" where it has none."""
         names = list(trace.unpacked.get(self.state, []))
         if len(names) > count:
-            raise ModelError(f"the state has {len(names)} entries, but {count} are returned.")
+            raise ModelError(
+                "the state has {entries} entries, but {count} are returned.",
+                entries=len(names),
+                count=count,
+            )
         names = [name.strip("_") for name in names] + [""] * (count - len(names))
         for value in self.values:
             entry = _ENTRY.fullmatch(unwrapped(value.code))
             if entry and entry[1] == self.state and value.name in trace.now:
                 position = int(entry[2]) - self._first_index()
                 if not 0 <= position < count:
-                    raise ModelError(f"'{value.name}' is in the state, but has no derivative.")
+                    raise ModelError(
+                        "'{name}' is in the state, but has no derivative.", name=value.name
+                    )
                 names[position] = names[position] or value.name
         if self.language == "R" and not any(names):
             names = self._names_of_the_start(trace, count) or names
@@ -331,7 +356,7 @@ class _Program:
                 name = head[1] or head[2]
                 slope = Slope(name, trace.with_values(right), line)
                 if slopes.setdefault(name, slope).code != slope.code:
-                    raise ModelError(f"'{name}' has two equations. Paste one system.")
+                    raise ModelError("'{name}' has two equations. Paste one system.", name=name)
         return list(slopes.values())
 
     # From code to statements
@@ -340,7 +365,7 @@ class _Program:
         place = self.place(line)
         with self.doubts.at(place):
             if len(code) > MAX_LENGTH:
-                raise ModelError(f"a line may have {MAX_LENGTH} characters at most.")
+                raise ModelError(LINE_TOO_LONG, most=MAX_LENGTH)
             code = self._without_calls(
                 self.trace.constants.get(code, code) if "'" in left else code
             )
@@ -374,12 +399,15 @@ class _Program:
             elif self.language == "Maple" and name.startswith("N") and arguments == ["t"]:
                 everyone = " + ".join(f"{x}(t)" for x in self.compartments)
                 raise ModelError(
-                    f"no line defines {name}(t). Add one, such as {name}(t) := {everyone};"
+                    "no line defines {name}(t). Add one, such as {name}(t) := {everyone};",
+                    name=name,
+                    everyone=everyone,
                 )
             elif "%*%" not in code and name not in (*CALLS, "pow", "power", "if", "else"):
                 raise ModelError(
-                    f"cannot read {name}(...). Paste its definition too, or write it out. "
-                    "Delays are not supported."
+                    "cannot read {name}(...). Paste its definition too, or write it out. Delays "
+                    "are not supported.",
+                    name=name,
                 )
         return code
 
@@ -391,7 +419,9 @@ class _Program:
     def _called(self, function: Function, arguments: list[str]) -> str:
         """Return the value of a call, by following the function with these arguments."""
         if len(self.values) > MAX_LENGTH:
-            raise ModelError(f"'{function.name}' calls itself, or the program is too large.")
+            raise ModelError(
+                "'{name}' calls itself, or the program is too large.", name=function.name
+            )
         given = dict(self.trace.now) if function.is_inner else {}
         for name, code in zip(function.arguments, arguments, strict=False):
             keyword = LABEL.match(code)
@@ -402,14 +432,16 @@ class _Program:
             self.values.append(Value(name, code[keyword.end() if keyword else 0 :], function.line))
         trace = Trace(function, self.language, self.values, given)
         if function.output not in trace.now:
-            raise ModelError(f"cannot tell what '{function.name}' returns. Write it out.")
+            raise ModelError("cannot tell what '{name}' returns. Write it out.", name=function.name)
         return f"@{trace.now[function.output]}"
 
     def _name_for(self, match: re.Match[str]) -> str:
         is_loose = self.trace is self.traces[0]
         if match[2]:
             if match[2] in self.rates or match[2] == self.state:
-                raise ModelError(f"cannot follow '{match[2]}' as a whole. Write each term out.")
+                raise ModelError(
+                    "cannot follow '{name}' as a whole. Write each term out.", name=match[2]
+                )
             is_defined_later = is_loose and match[2] in self.trace.now and not match[3]
             if not is_defined_later:
                 return self.renamed.get(match[2], match[2]) + (match[3] or "")
@@ -420,7 +452,7 @@ class _Program:
         if is_loose and value.name in (*self.compartments, "t"):  # This was its initial value.
             return value.name
         if value.fault:
-            raise ModelError(f"{value.fault}.")
+            raise ModelError(value.fault)
         code = unwrapped(value.code)
         if re.fullmatch(NAME, code) and self._is_unpacked(code, value):
             return self.renamed.get(code, value.name if _ENTRY.fullmatch(code) else code)

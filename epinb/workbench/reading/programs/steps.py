@@ -101,7 +101,9 @@ def read_steps(text: str, language: Language) -> list[Step]:
         text = re.sub(r"`&([A-Za-z]+);(\w*)`", r"\1\2", text)
     code = normalise(unseen.sub(blanked, _PROMPT.sub("", text)))
     if re.search(rf"[\w.]{{{MAX_NAME_LENGTH + 1}}}", code):
-        raise ModelError(f"a name or a number may have {MAX_NAME_LENGTH} characters at most.")
+        raise ModelError(
+            "a name or a number may have {most} characters at most.", most=MAX_NAME_LENGTH
+        )
     if language == "R":
         return list(_r_steps(code))
     statements = list(_statements(code, language))

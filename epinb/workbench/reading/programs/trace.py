@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from epinb.formula import NAME, NUMBER
+from epinb.language import tr
 from epinb.workbench.reading.brackets import end_of_bracket, outside_brackets, split_outside
 from epinb.workbench.reading.programs.expressions import entries, plain
 from epinb.workbench.reading.programs.steps import IDENTIFIER, Language, Step
@@ -194,8 +195,13 @@ class Trace:
                 code = f"{target} {signs[0][0][0]} ({code})"
             self._assign(re.sub(r":\s*\w+$", "", target), code, step.line)
         elif text.startswith(("+", "-", "*", "/")) and self._last in self.now:
-            fault = f"line {step.line} starts with a sign, so {self.language} does not add it to "
-            self._refuse(self._last, step.line, f"{fault}the line before. Join the two lines")
+            fault = tr(
+                "line {line} starts with a sign, so {language} does not add it to the line before. "
+                "Join the two lines.",
+                line=step.line,
+                language=self.language,
+            )
+            self._refuse(self._last, step.line, fault)
 
     def _return(self, code: str, line: int) -> None:
         earlier = self.values[self.now[RESULT]].code if RESULT in self.now else ""
@@ -223,10 +229,12 @@ class Trace:
             for name in names:  # These come from p.values() or the like.
                 self.now.pop(name, None)
         elif names or not re.fullmatch(NAME, target):
+            fault = tr("cannot follow the assignment to '{name}'.", name=target)
             for name in names or re.findall(NAME, target)[:1]:
-                self._refuse(name, line, f"cannot follow the assignment to '{target}'")
+                self._refuse(name, line, fault)
         elif "loop" in self._blocks:
-            self._refuse(target, line, f"'{target}' is set in a loop. Write each equation out")
+            fault = tr("'{name}' is set in a loop. Write each equation out.", name=target)
+            self._refuse(target, line, fault)
         elif self._is_a_parameter(target, code):
             self.constants[target] = code
             self.now.pop(target, None)
