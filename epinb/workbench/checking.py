@@ -11,7 +11,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -23,49 +23,28 @@ from epinb.algebra.substitution import exact
 from epinb.checks import as_formula
 from epinb.errors import ModelError
 from epinb.expansion import is_expandable
+from epinb.language import tr
 from epinb.ledger.difference import is_zero
 from epinb.model import Model, t
 from epinb.names import find_symbol
 from epinb.numerics.variation import with_value
 from epinb.reproduction import r0
 from epinb.scenario import Scenario
-from epinb.typeset import Formulas, display_latex, latex, visible_width
+from epinb.typeset import latex, visible_width
 from epinb.workbench.reading.one_formula import read_formula
-from epinb.workbench.report.widths import width
-
-Point = dict[sp.Symbol, float]
+from epinb.workbench.verdict import ANY_FORMULA, Convention, Evidence, Point, Trial, Verdict
 
 POINTS = 8
 LEAST_POINTS = 3  # Fewer agreements than this are no evidence.
 TOLERANCE = 1e-7  # relative. The numeric R0 and equilibria are better than this.
 VISIBLE = 1e-4  # relative: a difference that four digits show
 SHORT = 30  # visible characters of a factor that is worth showing
-MAX_WIDTH = 35  # of a page, in em
 MAX_TERMS = 200  # of a formula that is factored to find the cause of a difference
 
 _ENDEMIC = re.compile(r"(\w+?)(?:\^?(?:\*|ast|star)+)(_\w+)?")  # I^*, I** or I^*_h
 _STAR = r"\^(?:\*+|\\ast|\{(?:\*|\\ast\s*)+\})"
 _NOUGHT = r"\^(?:0|\{0\})|\(0\)"
 _SAYS_R0 = re.compile(r"R_?\{?0|R₀")
-
-
-@dataclass(frozen=True, repr=False)
-class Verdict:
-    """What `check_formula` found. It is true if the two agree."""
-
-    agrees: bool
-    proved: bool  # by algebra, or by the values in `at`
-    at: Formulas | None  # values at which they differ
-    words: str
-
-    def __bool__(self) -> bool:
-        return self.agrees
-
-    def __repr__(self) -> str:
-        return self.words
-
-    def _repr_markdown_(self) -> str:
-        return self.words
 
 
 class NumericRoute(NamedTuple):
@@ -133,44 +112,42 @@ def verdict_on(
         raise ModelError("give a scenario or a model, and then your formula as text.")
     ours = _ours(model, text, against, route, has_numbers=scenario is not None)
     yours = _read(text, model, ours, readings)
-    ours, size = _at_the_readers_size(yours, ours, scenario) if scenario else (ours, "")
-    name = f"our ${ours.name}${size}"
+    ours, taken_at = _at_the_readers_size(yours, ours, scenario) if scenario else (ours, None)
+    evidence = Evidence(ours.name, yours, ours.formulas, taken_at)
 
-    read = _displayed("We read your formula as", yours)
     if any(_is_equal(yours, formula) for formula in ours.formulas):
-        lead = f"**It agrees** with {name}, for all positive values."
-        words = [lead, _from_the_start(yours, ours, scenario), read]
-        return Verdict(True, True, None, " ".join(filter(None, words)))
+        return Verdict.on(replace(evidence, from_the_start=_from_the_start(yours, ours, scenario)))
 
     trials = list(_trials(yours, ours, scenario))
-    if wrong := [trial for trial in trials if not trial.agrees()]:
-        opening = [f"**It differs** from {name}.", *_why(yours, ours, trials)]
-        words = [" ".join(opening), _example(wrong[0]), read]
-        if len(ours.formulas) == 1:
-            words.append(_displayed("Ours is", ours.formulas[0]))
-        return Verdict(False, True, Formulas(wrong[0].point), "\n\n".join(words))
+    if wrong := [trial for trial in trials if not _agrees(trial)]:
+        cause = _why(yours, ours, trials)
+        return Verdict.on(replace(evidence, counterexample=wrong[0], cause=cause))
     if len(trials) < LEAST_POINTS:
-        raise ModelError(f"our {ours.name} could not be computed near these values. Does it exist?")
-    lead = f"**It agrees** with {name} at {len(trials)} sets of values."
-    return Verdict(True, False, None, f"{lead} That is no proof. {read}")
+        name = tr("formula") if ours.name == ANY_FORMULA else ours.name
+        raise ModelError(
+            "our {name} could not be computed near these values. Does it exist?", name=name
+        )
+    return Verdict.on(replace(evidence, agreements=len(trials)))
 
 
 def _ours(model: Model, text: str, against: Any, route: NumericRoute, has_numbers: bool) -> _Ours:
     if against is not None:
         formula = as_formula(against, "against=")
         same = {x: find_symbol(x, (*model.symbols, t), "symbol") for x in formula.free_symbols}
-        return _Ours(r"\text{formula}", [formula.xreplace(same)])
+        return _Ours(ANY_FORMULA, [formula.xreplace(same)])
 
     compartment = _endemic_compartment(model, text)
     if compartment in accumulators(model):
-        raise ModelError(f"'{compartment}' only adds up, so it has no equilibrium.")
+        raise ModelError("'{name}' only adds up, so it has no equilibrium.", name=compartment)
     states, formulas = [], []
     try:
         states = endemic(model) if compartment else []
         formulas = [state[compartment] for state in states] if compartment else [r0(model)]
     except ModelError as error:
         if not has_numbers:
-            raise ModelError(f"{error} Give a scenario, and numbers are compared.") from None
+            raise ModelError(
+                "{error} Give a scenario, and numbers are compared.", error=error
+            ) from None
     if compartment is None:
         return _Ours("R_0", formulas, lambda scenario: [route.r0(scenario)])
 
@@ -187,7 +164,7 @@ def _endemic_compartment(model: Model, text: str) -> sp.Symbol | None:
     if equals and (starred := _ENDEMIC.fullmatch(plain)) and not _SAYS_R0.match(plain):
         return find_symbol(starred[1] + (starred[2] or ""), model.compartments, "compartment")
     if equals and plain != "R" and plain in map(str, model.compartments):
-        raise ModelError(f"for the endemic value of {plain}, start with {plain}^* =.")
+        raise ModelError("for the endemic value of {name}, start with {name}^* =.", name=plain)
     return None
 
 
@@ -227,33 +204,34 @@ def _read(text: str, model: Model, ours: _Ours, readings: Mapping[str, str] | No
     return formula.xreplace(dict(state))
 
 
-def _at_the_readers_size(yours: sp.Expr, ours: _Ours, scenario: Scenario) -> tuple[_Ours, str]:
+def _at_the_readers_size(
+    yours: sp.Expr, ours: _Ours, scenario: Scenario
+) -> tuple[_Ours, tuple[sp.Symbol, str] | None]:
     """Without births our R0 keeps S. If the reader's does not, give it the scenario's size."""
     model = scenario.model
     free = sp.Tuple(*ours.formulas).free_symbols.intersection(model.compartments)
     if ours.name != "R_0" or len(free) != 1 or yours.has(*free):
-        return ours, ""
+        return ours, None
     (susceptible,) = free
     size = f"{sum(scenario.initial[x] for x in (susceptible, *model.infected)):.12g}"
     formulas = [formula.xreplace({susceptible: sp.Rational(size)}) for formula in ours.formulas]
-    return ours._replace(formulas=formulas), f" (taken at ${latex(susceptible)}$ = {size})"
+    return ours._replace(formulas=formulas), (susceptible, size)
 
 
-def _from_the_start(yours: sp.Expr, ours: _Ours, scenario: Scenario | None) -> str:
-    """Say why a right formula does not give the scenario's R0, if it does not."""
+def _from_the_start(
+    yours: sp.Expr, ours: _Ours, scenario: Scenario | None
+) -> tuple[float, float] | None:
+    """Return the value of a right formula and the scenario's R0, if the two differ."""
     if not (scenario and ours.numbers and ours.name == "R_0"):
-        return ""
+        return None
     if yours.has(*scenario.model.compartments):
-        return ""
+        return None
     value = _value(yours, dict(scenario.parameters))
     with suppress(ModelError):
         (number,) = ours.numbers(scenario)
         if math.isfinite(value) and not math.isclose(value, number, rel_tol=VISIBLE):
-            return (
-                f"With your values it gives {value:.4g}. Your start leads to another state without "
-                f"infection, as when some are immune already, and there $R_0$ is {number:.4g}."
-            )
-    return ""
+            return value, number
+    return None
 
 
 def _is_equal(first: sp.Expr, second: sp.Expr) -> bool:
@@ -263,18 +241,12 @@ def _is_equal(first: sp.Expr, second: sp.Expr) -> bool:
         return False
 
 
-class _Trial(NamedTuple):
-    point: Point
-    yours: float
-    ours: float
-    is_own: bool  # whether these are the scenario's values
-
-    def agrees(self, power: float = 1) -> bool:
-        expected = math.copysign(abs(self.ours) ** power, self.ours)
-        return math.isclose(self.yours, expected, rel_tol=TOLERANCE)
+def _agrees(trial: Trial, power: float = 1) -> bool:
+    expected = math.copysign(abs(trial.ours) ** power, trial.ours)
+    return math.isclose(trial.yours, expected, rel_tol=TOLERANCE)
 
 
-def _trials(yours: sp.Expr, ours: _Ours, scenario: Scenario | None) -> Iterator[_Trial]:
+def _trials(yours: sp.Expr, ours: _Ours, scenario: Scenario | None) -> Iterator[Trial]:
     """Yield both values at the scenario's own numbers, and at others below them."""
     symbols = sp.Tuple(yours, *ours.formulas).free_symbols
     own = {**scenario.parameters, **scenario.initial} if scenario else {}
@@ -290,7 +262,7 @@ def _trials(yours: sp.Expr, ours: _Ours, scenario: Scenario | None) -> Iterator[
         }
         value = _value(yours, point)
         if candidates := _our_values(ours, point, scenario):
-            yield _Trial(point, value, min(candidates, key=lambda x: abs(x - value)), is_own)
+            yield Trial(point, value, min(candidates, key=lambda x: abs(x - value)), is_own)
 
 
 def _our_values(ours: _Ours, point: Point, scenario: Scenario | None) -> list[float]:
@@ -310,24 +282,19 @@ def _value(formula: sp.Expr, point: Point) -> float:
     return float(value) if value.is_real else math.nan
 
 
-def _why(yours: sp.Expr, ours: _Ours, trials: list[_Trial]) -> Iterator[str]:
-    """Yield the cause of the difference if it is a common one."""
-    for power, name in {2: "square", 0.5: "square root"}.items():
-        is_power = len(trials) >= LEAST_POINTS and all(trial.agrees(power) for trial in trials)
+def _why(yours: sp.Expr, ours: _Ours, trials: list[Trial]) -> Convention | sp.Expr | None:
+    """Return the cause of the difference if it is a common one: a convention, or a factor."""
+    for power, convention in {2: Convention.SQUARE, 0.5: Convention.SQUARE_ROOT}.items():
+        is_power = len(trials) >= LEAST_POINTS and all(_agrees(trial, power) for trial in trials)
         if ours.name == "R_0" and is_power:
-            yield (
-                f"At every value that we tried, yours is the {name} of ours, so both cross one "
-                "together. Where a vector carries the infection, that is a matter of convention: "
-                "the way there and back counts as one generation, or as two."
-            )
-            return
+            return convention
     if len(ours.formulas) != 1 or not _is_small(yours / ours.formulas[0]):
-        return
+        return None
     (formula,) = ours.formulas
     if ours.name == "R_0" and _has_the_same_threshold(yours, formula):
-        yield "Both equal one at the same values. You may have counted other flows as new cases."
-    elif visible_width(factor := latex(sp.factor(yours / formula))) <= SHORT:
-        yield f"Yours is ours times ${factor}$."
+        return Convention.OTHER_FLOWS
+    factor = sp.factor(yours / formula)
+    return factor if visible_width(latex(factor)) <= SHORT else None
 
 
 def _is_small(formula: sp.Expr) -> bool:
@@ -337,17 +304,3 @@ def _is_small(formula: sp.Expr) -> bool:
 def _has_the_same_threshold(first: sp.Expr, second: sp.Expr) -> bool:
     above, below = (sp.numer(sp.cancel(formula - 1)) for formula in (first, second))
     return above != 0 and below != 0 and sp.cancel(above / below).is_number
-
-
-def _displayed(lead: str, formula: sp.Expr) -> str:
-    if width(formula) > MAX_WIDTH:
-        return f"{lead} something too wide to show."
-    return f"{lead}\n\n$$\n{display_latex(formula).strip('$')}\n$$"
-
-
-def _example(trial: _Trial) -> str:
-    digits = next(n for n in range(4, 17) if f"{trial.yours:.{n}g}" != f"{trial.ours:.{n}g}")
-    yours = f"{trial.yours:.{digits}g}" if math.isfinite(trial.yours) else "no real number"
-    listed = ", ".join(f"${latex(x)}$ = {value:.10g}" for x, value in trial.point.items())
-    where = f"With {'your values ' * trial.is_own}{listed}," if listed else "Here"
-    return f"{where} yours gives **{yours}** and ours **{trial.ours:.{digits}g}**."

@@ -8,9 +8,9 @@ import pytest
 import sympy as sp
 
 import epinb as ep
-from epinb.workbench.report import wording
 from epinb.workbench.report.findings import SlipKind
 from epinb.workbench.report.slips import likely_slips, slips_of_form
+from epinb.workbench.report.wording import slips as wording
 from tests.workbench.library import CASES, a, b, c, d, g, k, m, p, s, typed, u, v, with_values
 from tests.workbench.test_equations import same
 from tests.workbench.theses import THESES
@@ -47,7 +47,7 @@ def r0_of(text, infected=("I",), **options):
 
 
 def slips_of(model, **values):
-    return wording._slips(likely_slips(with_values(model, **values)), model)
+    return wording.slips(likely_slips(with_values(model, **values)), model)
 
 
 # A class that is left out of `infected`
@@ -233,7 +233,7 @@ def test_a_fixed_total_that_the_population_leaves():
     def said(text, **values):
         model = typed(text)
         scenario = ep.Scenario(model, rates | values, {"S": 990, "I": 10, "R": 0}, duration=10)
-        return wording._slips(likely_slips(scenario), model)
+        return wording.slips(likely_slips(scenario), model)
 
     assert "add the line $N$ = $S + I + R$" in said(text, N=1000)
     assert "add the line $N_{h}$" in said(text.replace("N", "N_h"), N_h=1000)

@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 import epinb as ep
-from epinb.workbench.report import wording, wording_r0, wording_states
+from epinb.workbench.report import wording
 from epinb.workbench.report.analysis import Analysis
 from epinb.workbench.report.confirmation import confirmed
 from epinb.workbench.report.derivation import bifurcation, elasticities, endemic, routes, stability
@@ -18,6 +18,8 @@ from epinb.workbench.report.derivation.derive import derive
 from epinb.workbench.report.derivation.results import Withheld
 from epinb.workbench.report.in_python import InPython
 from epinb.workbench.report.sheet import Sheet
+from epinb.workbench.report.wording import r0 as words_for_r0
+from epinb.workbench.report.wording import states as words_for_states
 from tests.workbench.theses import THESES, Thesis, scenario_of
 
 LARGE = {"covid", "fifteen"}
@@ -35,9 +37,8 @@ def derived(name):
 
 def words(derivation):
     sheet = Sheet(derivation.spare_letter, derivation.varying)
-    start = wording_r0.rewritten_model(sheet, derivation.model)
-    r0 = wording_r0.reproduction_number(sheet, derivation.model, derivation.reproduction)
-    return "\n\n".join([start, r0, wording_states.states(sheet, derivation)])
+    steps = words_for_r0.derived(sheet, derivation), words_for_states.derived(sheet, derivation)
+    return "\n\n".join(steps)
 
 
 def value(formula, derivation, scenario, *more):

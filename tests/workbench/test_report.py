@@ -10,12 +10,15 @@ from scipy.integrate import solve_ivp
 
 import epinb as ep
 from epinb.algebra.budget import NoClosedForm
-from epinb.workbench.report import formulas, wording
+from epinb.workbench.report import formulas
 from epinb.workbench.report.analysis import Analysis
 from epinb.workbench.report.derivation import derive
 from epinb.workbench.report.in_python import InPython
 from epinb.workbench.report.population import population_of
+from epinb.workbench.report.sheet import Sheet
 from epinb.workbench.report.slips import likely_slips
+from epinb.workbench.report.wording import equations as words_for_equations
+from epinb.workbench.report.wording import slips as words_for_slips
 from tests.workbench.library import CASES, typed, with_values
 
 SIR = "S' = m - b S I - m S; I' = b S I - (g + m) I; R' = g I - m R"
@@ -36,7 +39,7 @@ def words(text, values=None, period=None, **options):
 
 def slips(text, values=None, **options):
     subject = scenario(text, values, **options)
-    return wording._slips(likely_slips(subject), subject.model)
+    return words_for_slips.slips(likely_slips(subject), subject.model)
 
 
 def test_the_standard_analysis():
@@ -261,7 +264,7 @@ def test_a_relapse_that_r0_leaves_out():
 
 def test_growth_is_not_called_bounded():
     growing = scenario("S' = a S - b S I; I' = b S I - g I")
-    assert "gives no bound" in wording._population(population_of(growing))
+    assert "gives no bound" in words_for_equations.population(Sheet("Q"), population_of(growing))
 
 
 def test_html_stays_text():

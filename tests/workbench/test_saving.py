@@ -96,7 +96,7 @@ def test_the_references_are_the_sources_that_the_text_cites(report, tmp_path):
     text, listed = (tmp_path / "a.md").read_text(encoding="utf-8").split("## References")
     years = set(re.findall(r"\((\d{4})\)", text))
     assert years and years == set(re.findall(r"\((\d{4})\)", listed))
-    assert list(REFERENCES) == sorted(REFERENCES, key=str.lower)
+    assert list(REFERENCES) == sorted(REFERENCES, key=lambda source: source[0].lower())
 
 
 @needs_pandoc

@@ -19,7 +19,7 @@ from tools.translation import INDONESIAN, paragraphs, prose
 
 # The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
 PARTS = {
-    "report": ("workbench/report", "workbench/saving", "workbench/checking"),
+    "report": ("workbench/report", "workbench/saving", "workbench/checking", "workbench/verdict"),
     "explorer": ("explorer", "gallery"),
     "outputs": (
         *("ledger", "plots", "drawing", "papers", "markdown", "experiment", "typeset"),

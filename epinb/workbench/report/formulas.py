@@ -19,10 +19,11 @@ from epinb.algebra.substitution import at_state
 from epinb.errors import ModelError
 from epinb.model import Model
 from epinb.scenario import Scenario, evaluate
-from epinb.typeset import LINE_WIDTH, latex, visible_width
+from epinb.typeset import LINE_WIDTH
 from epinb.workbench.carriers import left_out
 from epinb.workbench.report.findings import Matrices, Numbers, Result, Skipped, State, StateFormulas
 from epinb.workbench.report.population import total_growth
+from epinb.workbench.report.widths import characters
 
 WORK = 2_000_000  # in the units of `Budget`. A formula that takes more would not fit a page.
 MAX_ROWS = 15  # More formulas than this, or a larger matrix, would fill a page.
@@ -200,4 +201,4 @@ def _fit_a_page(formulas: Iterable[sp.Expr | sp.Matrix]) -> bool:
 @lru_cache(maxsize=1024)
 def _width(term: sp.Expr) -> int:
     """Return the width of the longer of a fraction's two parts."""
-    return max(visible_width(latex(part)) for part in sp.fraction(term))
+    return max(map(characters, sp.fraction(term)))

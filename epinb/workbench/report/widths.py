@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import sympy as sp
 
+from epinb.language import ENGLISH, speaking
 from epinb.typeset import latex, visible_width
 
 PAGE = 32  # At 12 points this is 13.5 cm, the text of an A4 page with a thesis's wide margins.
@@ -33,6 +34,12 @@ def matrix_width(matrix: sp.Matrix) -> float:
     sizes = matrix.applyfunc(lambda x: width(x) * (IN_MATRIX if sp.denom(x) != 1 else 1))
     columns = (float(max(sizes[:, j])) for j in range(matrix.cols))
     return sum(columns) + COLUMN_GAP * (matrix.cols - 1) + BRACKETS
+
+
+def characters(formula: sp.Expr) -> int:
+    """Count the visible characters in English, so that every language has the same formulas."""
+    with speaking(ENGLISH):
+        return visible_width(latex(formula))
 
 
 def stands_beside(factor: sp.Expr) -> bool:
@@ -72,7 +79,7 @@ def _measure(
         return ROOT + size(formula.base) if is_root else SCRIPT + as_factor(formula.base)
     if isinstance(formula, sp.Max | sp.Min):
         return 4 * LETTER + BRACKETS + sum(size(part) + SCRIPT for part in formula.args)
-    return LETTER * visible_width(latex(formula))
+    return LETTER * characters(formula)
 
 
 def _of_name(tex: str) -> float:

@@ -8,6 +8,7 @@ import re
 import unicodedata
 import warnings
 
+from epinb.language import tr
 from epinb.names import GREEK
 
 _SIGNS = {
@@ -61,11 +62,13 @@ def stand_ins(tex: str) -> str:
     unknown = sorted(letter for letter in set(tex) if not _KNOWN.fullmatch(letter))
     if not unknown:
         return ""
-    warnings.warn(
-        f"pdfLaTeX cannot print {' '.join(unknown)}, and will show a code such as "
-        f"[U+{ord(unknown[0]):04X}] for each. A .docx file shows them as they are.",
-        stacklevel=2,
+    message = tr(
+        "pdfLaTeX cannot print {letters}, and will show a code such as {code} for each. A .docx "
+        "file shows them as they are.",
+        letters=" ".join(unknown),
+        code=f"[U+{ord(unknown[0]):04X}]",
     )
+    warnings.warn(message, stacklevel=2)
     codes = (f"{ord(letter):04X}" for letter in unknown)
     lines = (rf"  \DeclareUnicodeCharacter{{{code}}}{{[U+{code}]}}" for code in codes)
     return "\n".join([r"\ifdefined\DeclareUnicodeCharacter", *lines, r"\fi", ""])

@@ -9,17 +9,18 @@ from importlib import metadata
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from epinb.language import decimal, later, tr
 from epinb.markdown import escape
 from epinb.scenario import Scenario, table_of_values
 from epinb.workbench.saving.references import cited_in
 
-TITLE = "Analysis of a compartment model"
+TITLE = later("Analysis of a compartment model")
 VALUES_FOLLOW = "Equations"  # the section after which the table of values stands
 DOTS_PER_INCH = 300  # what journals and thesis offices ask of a picture
 VALUE_DIGITS = 10  # as in the table that a scenario displays
 
 _STEP = re.compile(r"^\*\*([^*\n]+?)\.\*\* *", re.MULTILINE)  # the title of a derivation's step
-_NEGATIVE_CELL = re.compile(r"(?<=\| )-(?=[\d.]+ \|)")  # In print a minus is no hyphen.
+_NEGATIVE_CELL = re.compile(r"(?<=\| )-(?=[\d.,]+ \|)")  # In print a minus is no hyphen.
 _CONTROL_CHARACTERS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -47,34 +48,39 @@ class Drawing:
         return file.getvalue()
 
 
-Parts = Mapping[str, str | Drawing]  # by title. A text is Markdown.
+Parts = Mapping[str, str | Drawing]  # by English title. A text is Markdown.
 Place = Callable[[str, Drawing], str]  # gives the address of a picture, from its title
 
 
 def as_markdown(scenario: Scenario, parts: Parts, place: Place) -> str:
     """Return the whole document: a heading for each part, the values, and the references."""
-    blocks = [f"# {TITLE}", _what_made_it()]
+    blocks = [f"# {tr(TITLE)}", _what_made_it()]
     figure_count = 0
     for title, part in parts.items():
-        blocks.append(f"## {title}")
+        blocks.append(f"## {tr(title)}")
         if isinstance(part, Drawing):
             figure_count += 1
             blocks.append(f"![{escape(part.alt_text)}]({place(title, part)})")
-            blocks.append(f"**Figure {figure_count}.** {part.caption}")
+            blocks.append(f"**{tr('Figure {number}', number=figure_count)}.** {part.caption}")
         else:
             blocks.append(_NEGATIVE_CELL.sub("−", _STEP.sub(r"### \1\n\n", part.strip())))
         if title == VALUES_FOLLOW:
-            blocks += ["## Parameters and initial values", table_of_values(scenario, _number)]
-    blocks += ["## References", *cited_in(" ".join(blocks))]
+            blocks += [
+                f"## {tr('Parameters and initial values')}",
+                table_of_values(scenario, _number),
+            ]
+    blocks += [f"## {tr('References')}", *cited_in(" ".join(blocks))]
     return _CONTROL_CHARACTERS.sub(" ", "\n\n".join(blocks)) + "\n"
 
 
 def _what_made_it() -> str:
-    return (
-        f"Made by {_with_version('epinb')}, the package of the book *Vaccination Models, Step by "
-        f"Step*. The formulas were derived with {_with_version('SymPy')} of Meurer and others "
-        f"(2017), and the numbers computed with {_with_version('SciPy')} of Virtanen and others "
-        "(2020)."
+    return tr(
+        "Made by {epinb}, the package of the book *Vaccination Models, Step by Step*. The formulas "
+        "were derived with {sympy} of Meurer and others (2017), and the numbers computed with "
+        "{scipy} of Virtanen and others (2020).",
+        epinb=_with_version("epinb"),
+        sympy=_with_version("SymPy"),
+        scipy=_with_version("SciPy"),
     )
 
 
@@ -87,4 +93,5 @@ def _with_version(package: str) -> str:
 
 def _number(value: float) -> str:
     mantissa, _, power = f"{value:.{VALUE_DIGITS}g}".partition("e")
+    mantissa = decimal(mantissa, in_formula=bool(power))
     return rf"${mantissa} \times 10^{{{int(power)}}}$" if power else mantissa

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from epinb.errors import ModelError
+from epinb.language import tr
 
 
 def write_all(files: Mapping[Path, bytes]) -> None:
@@ -25,16 +26,18 @@ def write_all(files: Mapping[Path, bytes]) -> None:
                 draft.replace(path)
     except OSError as error:
         raise ModelError(
-            f"could not write '{next(iter(files))}': {error.strerror or error}. If the file is "
-            "open in another program, close it there. Otherwise choose another name or folder."
+            "could not write '{file}': {why}. If the file is open in another program, close it "
+            "there. Otherwise choose another name or folder.",
+            file=next(iter(files)),
+            why=error.strerror or error,
         ) from None
 
 
 def _draft(path: Path, contents: bytes, cleanup: ExitStack) -> Path:
     if path.is_dir():
-        raise OSError(f"'{path.name}' is a folder")
+        raise OSError(tr("'{name}' is a folder", name=path.name))
     if path.exists() and not os.access(path, os.W_OK):
-        raise OSError(f"'{path.name}' is read-only")
+        raise OSError(tr("'{name}' is read-only", name=path.name))
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = tempfile.TemporaryDirectory(prefix=".saving-", dir=path.parent)
     draft = Path(cleanup.enter_context(scratch)) / path.name

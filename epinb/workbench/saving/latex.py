@@ -3,20 +3,25 @@
 import re
 from typing import Any
 
+from epinb.language import current, later, tr
 from epinb.scenario import Scenario
 from epinb.typeset import visible_width
 from epinb.workbench.saving import pandoc
 from epinb.workbench.saving.characters import in_formula, in_text, stand_ins
 from epinb.workbench.saving.document import TITLE, Parts, Place, as_markdown
 
-PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+PAGE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage{lmodern}
 \usepackage[margin=2.5cm]{geometry}
 \usepackage{parskip}
-
-% To put the text into a thesis, copy the lines from here to \title into its preamble.
-\usepackage{amsmath,amssymb,graphicx,array,booktabs,calc,longtable}
+"""
+# Babel hyphenates by the language's rules, and names a \caption "Gambar" or "Tabel".
+BABEL = {"en": "", "id": "\\usepackage[indonesian]{babel}\n"}
+TO_COPY = later(
+    r"To put the text into a thesis, copy the lines from here to \title into its preamble."
+)
+PREAMBLE = r"""\usepackage{amsmath,amssymb,graphicx,array,booktabs,calc,longtable}
 \allowdisplaybreaks
 \renewcommand{\arraystretch}{1.2}
 \setcounter{MaxMatrixCols}{20}
@@ -35,7 +40,7 @@ SURELY_FITS = 45  # visible characters of a formula's row
 MAX_ROWS_IN_A_BOX = 16  # A box can be shrunk, but it cannot run on over the end of a page.
 
 _LAYOUT = {
-    r"\\section\{References\}": r"\\section*{References}",
+    r"(?s)\\section\{(?!.*\\section\{)": r"\\section*{",  # The last, of references, has no number.
     # A table does not hold on to its heading.
     r"(?=\\section\{[^{}]*\}\S*\s*\{\\def\\LTcaptype)": r"\\room{8}\n",
     r"\n\n(?=\\\[|\\begin\{align\*\})": r"\n",  # An empty line before a formula leaves a gap.
@@ -53,8 +58,10 @@ def as_latex(scenario: Scenario, parts: Parts, place: Place) -> bytes:
     for pattern, better in _LAYOUT.items():
         body = re.sub(pattern, better, body)
     lines = [
+        PAGE + BABEL[current()],
+        f"% {' '.join(tr(TO_COPY).split())}",
         PREAMBLE + stand_ins(body),
-        rf"\title{{{TITLE}}}\author{{}}\date{{}}",
+        rf"\title{{{in_text(tr(TITLE))}}}\author{{}}\date{{}}",
         r"\begin{document}",
         r"\maketitle",
         "",

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.typeset import visible_width
 
 Node: TypeAlias = dict[str, Any]
@@ -83,9 +84,13 @@ def _run(text: str, *options: str) -> bytes:
     done = subprocess.run(command, input=text.encode(), capture_output=True)
     complaint = done.stderr.decode(errors="replace").strip()
     if done.returncode:
-        raise ModelError(f"Pandoc could not write the report. Save it as .md. It says: {complaint}")
+        raise ModelError(
+            "Pandoc could not write the report. Save it as .md. It says: {words}",
+            words=complaint,
+        )
     if complaint:  # as when it leaves a formula as LaTeX
-        warnings.warn(f"look over the saved report. Pandoc says: {complaint}", stacklevel=2)
+        advice = tr("look over the saved report. Pandoc says: {words}", words=complaint)
+        warnings.warn(advice, stacklevel=2)
     return done.stdout
 
 

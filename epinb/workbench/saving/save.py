@@ -42,7 +42,8 @@ def _checked_path(name: str | os.PathLike[str]) -> Path:
     if not is_a_name or Path(name).suffix.lower() not in FORMATS:
         raise ModelError(
             "give a file name that ends in .docx for Word, .tex for LaTeX or .md for Markdown, "
-            f"not {str(name)!r}. For a PDF, save one of these and export it from there."
+            "not {name}. For a PDF, save one of these and export it from there.",
+            name=repr(str(name)),
         )
     return Path(os.path.expanduser(name))
 

@@ -4,16 +4,21 @@ import base64
 import re
 from typing import Any
 
+from epinb.language import current
 from epinb.scenario import Scenario
 from epinb.workbench.saving import pandoc
 from epinb.workbench.saving.document import Drawing, Parts, as_markdown
+
+# The language in which Word checks the spelling. Without an option it is English.
+PROOFING = {"en": [], "id": ["--metadata", "lang=id-ID"]}
 
 
 def as_word(scenario: Scenario, parts: Parts) -> bytes:
     """Return the contents of a .docx file, with its pictures inside."""
     tree = pandoc.read(as_markdown(scenario, parts, _picture_in_address))
     tree = pandoc.changed(tree, "Para", _one_equation_a_row)
-    return pandoc.write(pandoc.changed(tree, "Math", _without_a_lone_sign), "docx")
+    tree = pandoc.changed(tree, "Math", _without_a_lone_sign)
+    return pandoc.write(tree, "docx", *PROOFING[current()])
 
 
 def _picture_in_address(title: str, drawing: Drawing) -> str:

@@ -60,7 +60,6 @@ def endemic_of(setting: Setting, r0: Reproduction) -> Endemic:
         _check_solved(solved, formulas, unknown, steps, setting)
     return Endemic(
         unknown=unknown,
-        is_force=reduction.unknown in setting.system.forces,
         steps={x: notation.shown(value) for x, value in steps.items()},
         sums={x: notation.shown(value) for x, value in reduction.sums.items()},
         coefficients=coefficients,

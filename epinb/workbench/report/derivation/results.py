@@ -1,4 +1,4 @@
-"""What the derivations find, as data. Nothing here is a sentence: the wording files make those.
+"""What the derivations find, as data. Nothing here is a sentence: `wording` makes those.
 
 A sign is +1 or -1 where it is proved for all positive values, and 0 where it is not. A float is
 what a formula comes to with the scenario's values, and so is only observed.
@@ -136,7 +136,6 @@ class Endemic:
     """The endemic states, as the positive roots of one polynomial."""
 
     unknown: sp.Symbol
-    is_force: bool
     steps: Equations  # each compartment in terms of the unknown and of those before it
     sums: Equations  # names that the steps and the coefficients use
     coefficients: list[Coefficient]  # the highest power first
