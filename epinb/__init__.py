@@ -54,6 +54,7 @@ __all__ = [
     "sweep",
     "t",
     "threshold",
+    "use_language",
     "use_style",
 ]
 
@@ -79,6 +80,7 @@ _LOADED_ON_USE = {
     "simulate": "epinb.numerics.simulate",
     "sweep": "epinb.batch.sweep",
     "threshold": "epinb.numerics.threshold",
+    "use_language": "epinb.outputs",
     "use_style": "epinb.plots.style",
 }
 
@@ -92,6 +94,7 @@ if TYPE_CHECKING:  # Editors and mypy read this branch, and so know every signat
     from epinb.numerics.floquet import floquet
     from epinb.numerics.simulate import simulate
     from epinb.numerics.threshold import threshold
+    from epinb.outputs import use_language
     from epinb.plots.bifurcation import bifurcation
     from epinb.plots.diagram import diagram
     from epinb.plots.phase_plane import phase_plane

@@ -9,7 +9,7 @@ can then be run again without undoing what the others know.
 """
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
 from types import FunctionType
@@ -18,10 +18,13 @@ from typing import Any, NamedTuple
 from IPython.display import display
 
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.ledger.ledger import Ledger, LedgerMismatch
 from epinb.ledger.show import prose
 from epinb.ledger.summary import summary_of
-from epinb.markdown import Markdown, escape
+from epinb.ledger.wording import place_of
+from epinb.markdown import Markdown, Worded, escape
+from epinb.rewording import numbers
 from epinb.scenario import Scenario
 
 __all__ = ["compare", "lenient", "says"]
@@ -29,6 +32,11 @@ __all__ = ["compare", "lenient", "says"]
 STRICT = "EPINB_STRICT"
 MOST_NAMED = 3  # changes in a check's line. The line under the values names them all.
 DIGITS = 12  # Values that agree to this many differ only by the order of some arithmetic.
+
+# What stands in a change besides the names of the notebook's code, which are never translated.
+MODEL, ITS_OWN, YOURS = later("the model"), later("its own"), later("yours")
+DURATION, NONE = later("the duration"), later("none")
+CHANGED_VALUE = later("{name} = {yours} (the book has {book})")
 
 
 class Change(NamedTuple):
@@ -38,8 +46,14 @@ class Change(NamedTuple):
     book: str
     yours: str
 
+    def in_words(self) -> dict[str, str]:
+        """Return the three in the current language, as the values of a sentence."""
+        ours = (MODEL, ITS_OWN, YOURS, DURATION, NONE)
+        parts = self._asdict().items()
+        return {key: tr(text) if text in ours else numbers(text) for key, text in parts}
 
-class Notice(Markdown):
+
+class Notice(Worded):
     """A line that says where a run leaves the book. A build finds it by its output's metadata."""
 
     about: dict[str, str]
@@ -68,15 +82,22 @@ def compare(yours: Mapping[Any, Any], book: Mapping[Any, Any]) -> Markdown | Non
     _changes[:] = dict.fromkeys(_differences("", yours, book))
     if not _changes:
         return None
-    listed = ", ".join(f"{name} = {new} (the book has {old})" for name, old, new in _changes)
+    changes = list(_changes)
+    listed = _listed(CHANGED_VALUE, changes)
     if _is_strict():
         raise LedgerMismatch(
             f"the notebook's values are not those that it is held against: {listed}. "
             "To try other values, change them in the notebook's own cell of values."
         )
     line = Notice(
-        f"> **Your experiment** · {escape(listed)}. The figures and results follow your values. "
-        "The text and the captions still describe the book's."
+        lambda: (
+            "> "
+            + tr(
+                "**Your experiment** · {changes}. The figures and results follow your values. "
+                "The text and the captions still describe the book's.",
+                changes=escape(_listed(CHANGED_VALUE, changes)),
+            )
+        )
     )
     line.about = {"values": listed}
     return line
@@ -98,7 +119,10 @@ def says(words: str) -> Iterator[None]:
         if _is_strict():
             error.add_note(f'The text says: "{words}"')
             raise
-        what = f"“{prose(words)}” was written for the book's values"
+
+        def what() -> str:
+            return tr("“{words}” was written for the book's values", words=prose(words))
+
         display(_stale(what, error, words=words))
 
 
@@ -134,31 +158,46 @@ class _LenientLedger(Ledger):
         except Exception as error:
             if _is_strict():
                 raise
-            what = f"{prose(claim.where)} is not compared with this run"
+
+            def what() -> str:
+                return tr("{place} is not compared with this run", place=prose(place_of(claim)))
+
             return _stale(what, error, claim=str(id), where=str(claim.where))
 
     def summary(self) -> Markdown:
         if _is_strict():
             return super().summary()
         # A reader runs cells in any order, so this is what the book found, whatever has run here.
-        found = summary_of(self.claims.values(), left_out=[])
-        if not _changes:
-            return found
-        return Markdown(f"> This is what we found with the book's values, not yours.\n\n{found}")
+        is_changed = bool(_changes)
+
+        def write() -> str:
+            found = summary_of(self.claims.values(), left_out=[])
+            caution = tr("This is what we found with the book's values, not yours.")
+            return f"> {caution}\n\n{found}" if is_changed else found
+
+        return Worded(write)
 
 
 def _is_strict() -> bool:
     return os.environ.get(STRICT, "") not in ("", "0")
 
 
-def _stale(what: str, error: Exception, **about: str) -> Notice:
-    if _changes:
-        named = [f"{name} from {old} to {new}" for name, old, new in _changes[:MOST_NAMED]]
-        more = ", and more" if len(_changes) > MOST_NAMED else ""
-        why = f"You changed {escape(', '.join(named))}{more}."
-    else:
-        why = "The values at the top are the book's, so another cell or the model was changed."
-    line = Notice(f"> **Does not apply** · {what}. {why}")
+def _listed(phrase: str, changes: list[Change]) -> str:
+    return ", ".join(tr(phrase, **change.in_words()) for change in changes)
+
+
+def _why(changes: list[Change]) -> str:
+    if not changes:
+        return tr("The values at the top are the book's, so another cell or the model was changed.")
+    named = escape(_listed(later("{name} from {book} to {yours}"), changes[:MOST_NAMED]))
+    if len(changes) > MOST_NAMED:
+        return tr("You changed {changes}, and more.", changes=named)
+    return tr("You changed {changes}.", changes=named)
+
+
+def _stale(what: Callable[[], str], error: Exception, **about: str) -> Notice:
+    changes = list(_changes)
+    line = Notice(lambda: f"> **{tr('Does not apply')}** · {what()}. {_why(changes)}")
     line.about = about | {"cause": f"{type(error).__name__}: {error}".removesuffix(": ")}
     return line
 
@@ -167,12 +206,12 @@ def _differences(name: str, yours: Any, book: Any) -> Iterator[Change]:
     """Yield each value that differs, under the last name on the way to it."""
     if isinstance(yours, Scenario) and isinstance(book, Scenario):
         if yours.model != book.model:
-            yield Change("the model", "its own", "yours")
+            yield Change(MODEL, ITS_OWN, YOURS)
         yours, book = _values_of(yours), _values_of(book)
     if isinstance(yours, Mapping) and isinstance(book, Mapping):
         by_name = {str(key): value for key, value in book.items()}
         for key, value in yours.items():
-            yield from _differences(str(key), value, by_name.get(str(key), "none"))
+            yield from _differences(str(key), value, by_name.get(str(key), NONE))
     elif _written(yours, DIGITS) != _written(book, DIGITS):
         digits = 4 if _written(yours, 4) != _written(book, 4) else DIGITS
         yield Change(name, _written(book, digits), _written(yours, digits))
@@ -180,7 +219,7 @@ def _differences(name: str, yours: Any, book: Any) -> Iterator[Change]:
 
 def _values_of(scenario: Scenario) -> dict[Any, float]:
     start = {f"{compartment}(0)": size for compartment, size in scenario.initial.items()}
-    return {**scenario.parameters, **start, "the duration": scenario.duration}
+    return {**scenario.parameters, **start, DURATION: scenario.duration}
 
 
 def _written(value: Any, digits: int) -> str:

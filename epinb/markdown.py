@@ -1,8 +1,10 @@
 """Markdown for a notebook's output, in which a reader's text stays text."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Self
+
+from epinb.language import speaking
 
 _MARKUP = re.compile(r"[\\`*_\[\]{}<>|$&#~]")
 
@@ -15,6 +17,24 @@ class Markdown(str):
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+
+class Worded(Markdown):
+    """Markdown that keeps the function that wrote it, and so can be had in another language."""
+
+    _write: Callable[[], str]
+
+    def __new__(cls, write: Callable[[], str]) -> Self:
+        text = super().__new__(cls, write())
+        text._write = write
+        return text
+
+    def in_language(self, language: str) -> Markdown:
+        with speaking(language):
+            return Worded(self._write)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Markdown, (str(self),)  # Pickle cannot store the function.
 
 
 def escape(text: object) -> str:

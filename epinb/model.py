@@ -309,7 +309,14 @@ def _describe(move: Flow | Pulse) -> str:
 def pulse_row(pulse: Pulse) -> str:
     """Return the LaTeX of a pulse, as one more row under the equations."""
     when = rf"t = k \cdot {latex(pulse.period)}"
-    who = rf"\text{{ the fraction }} {latex(pulse.fraction)} \text{{ of }} {latex(pulse.source)}"
+    # Each formula ends the sentence's \text{...}, and starts it again.
+    who = {
+        "fraction": rf"}} {latex(pulse.fraction)} \text{{",
+        "source": rf"}} {latex(pulse.source)}\text{{",
+    }
     if pulse.target is None:
-        return rf"\\[4pt] {when}&: {who}\text{{ leaves}}"
-    return rf"\\[4pt] {when}&: {who}\text{{ moves to }} {latex(pulse.target)}"
+        words = tr("the fraction {fraction} of {source} leaves", **who)
+    else:
+        target = rf"}} {latex(pulse.target)}\text{{"
+        words = tr("the fraction {fraction} of {source} moves to {target}", target=target, **who)
+    return rf"\\[4pt] {when}&: \text{{ {words}}}".removesuffix(r"\text{}")

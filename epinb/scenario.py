@@ -11,10 +11,11 @@ import sympy as sp
 
 from epinb.checks import as_number
 from epinb.errors import ModelError
-from epinb.language import joined, tr
+from epinb.language import decimal, joined, tr
 from epinb.markdown import escape, table
 from epinb.model import Model, store, t
 from epinb.names import Key, by_symbol, spell_out
+from epinb.rewording import reword
 from epinb.typeset import Formulas, latex
 
 MAX_PULSES = 10_000
@@ -90,7 +91,7 @@ class Scenario:
         )
 
     def _repr_markdown_(self) -> str:
-        return table_of_values(self, "{:.10g}".format)
+        return table_of_values(self, lambda value: decimal(f"{value:.10g}"))
 
 
 class PulseValues(NamedTuple):
@@ -213,17 +214,26 @@ def table_of_values(scenario: Scenario, write_number: Callable[[float], str]) ->
     """Return a row for each value, without empty columns, and the duration below them."""
     values = {**scenario.parameters, **scenario.initial}
     model = scenario.model
-    columns = {
-        "meaning": {symbol: escape(text) for symbol, text in model.meanings.items()},
-        "value": {symbol: write_number(value) for symbol, value in values.items()},
-        "unit": {symbol: escape(text) for symbol, text in model.units.items()},
-        "origin": {symbol: escape(text) for symbol, text in scenario.origins.items()},
-    }
-    columns = {heading: column for heading, column in columns.items() if column}
+
+    def in_words(texts: Mapping[Key, str]) -> dict[Key, str]:
+        return {symbol: escape(reword(str(text))) for symbol, text in texts.items()}
+
+    columns = [
+        (tr("meaning"), in_words(model.meanings)),
+        (tr("value"), {symbol: write_number(value) for symbol, value in values.items()}),
+        (tr("unit"), in_words(model.units)),
+        (tr("origin"), in_words(scenario.origins)),
+    ]
+    columns = [(heading, column) for heading, column in columns if column]
     rows = []
     for symbol in values:
         at_zero = "(0)" if symbol in scenario.initial else ""
-        cells = [column.get(symbol, "") for column in columns.values()]
+        cells = [column.get(symbol, "") for _, column in columns]
         rows.append([f"${latex(symbol)}{at_zero}$", *cells])
-    unit = f" (unit of time: {escape(model.time_unit)})" if model.time_unit else ""
-    return f"{table(['symbol', *columns], rows)}\n\nDuration: {scenario.duration:g}{unit}."
+    duration = decimal(f"{scenario.duration:g}")
+    below = tr("Duration: {duration}.", duration=duration)
+    if model.time_unit:
+        unit = escape(reword(str(model.time_unit)))
+        below = tr("Duration: {duration} (unit of time: {unit}).", duration=duration, unit=unit)
+    header = [tr("symbol"), *(heading for heading, _ in columns)]
+    return f"{table(header, rows)}\n\n{below}"

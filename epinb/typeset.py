@@ -13,6 +13,9 @@ from typing import Any, NoReturn
 import sympy as sp
 from sympy.printing.latex import LatexPrinter, greek_letters_set, other_symbols
 
+from epinb.language import decimal, later, tr
+from epinb.rewording import reword_formula
+
 LINE_WIDTH = 62  # visible characters of a formula that fit the book's column
 
 # S, V, E or I with at most one subscript, and R alone: R_0 is no compartment.
@@ -98,7 +101,7 @@ class Formulas(dict[Any, Any]):
         return type(self), (dict(self),)
 
     def _left_side(self, key: Any) -> str:
-        return latex(sp.Symbol(key) if isinstance(key, str) else key)
+        return latex(sp.Symbol(reword_formula(key)) if isinstance(key, str) else key)
 
     def _repr_latex_(self) -> str:
         rows = [f"{self._left_side(key)} &= {_in_lines(value)}" for key, value in self.items()]
@@ -119,7 +122,7 @@ class Alternatives(list[Formulas]):
         if not self:
             return None
         parts = [formulas._repr_latex_().strip("$") for formulas in self]
-        return "$" + r" \quad\text{or}\quad ".join(parts) + "$"
+        return "$" + rf" \quad\text{{{tr('or')}}}\quad ".join(parts) + "$"
 
 
 def latex(value: Any, *, last: Sequence[sp.Symbol] = ()) -> str:
@@ -130,7 +133,7 @@ def latex(value: Any, *, last: Sequence[sp.Symbol] = ()) -> str:
     if isinstance(value, sp.Basic | sp.MatrixBase):
         value = value.replace(lambda part: part.is_Mul, _minus_in_front)
         value = _compartments_last(value, last)
-    text = _Printer({"full_prec": False}).doprint(value)
+    text = Printer({"full_prec": False}).doprint(value)
     # A reader's name must not open an HTML tag.
     return text.replace("<", r"\lt ").replace(">", r"\gt ")
 
@@ -156,9 +159,29 @@ class _Compartment(sp.Symbol):
         return (last_class, "SVEIR".find(self.name[0]), ""), *rest
 
 
-class _Printer(LatexPrinter):
+class Printer(LatexPrinter):
+    """SymPy's printer, with our order of terms, and in the current language."""
+
     def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
         return _ordered_terms(expr)
+
+    def _print_Float(self, expr: sp.Float) -> str:
+        return decimal(super()._print_Float(expr), in_formula=True)
+
+    def _print_float(self, expr: float) -> str:
+        return decimal(self.emptyPrinter(expr), in_formula=True)
+
+    def _print_Max(self, expr: sp.Expr, exp: str | None = None) -> str:
+        tex: str = self._hprint_variadic_function(expr, exp)
+        return tex.replace(", ", "; ") if "{,}" in tex else tex  # beside a decimal comma
+
+    _print_Min = _print_Max
+
+    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
+        tex: str = super()._print_Piecewise(expr)
+        for english in (later("for"), later("otherwise")):  # SymPy's own words
+            tex = tex.replace(rf"\text{{{english}}}", rf"\text{{{tr(english)}}}")
+        return tex
 
     def _deal_with_super_sub(self, string: str, style: str = "plain") -> str:
         name = " ".join(string.split())

@@ -18,9 +18,9 @@ SOURCES = sorted((ROOT / "epinb").rglob("*.py"))
 
 # A part may import those before it. `reproduction` is the switch between formulas and numbers.
 ORDER = """
-    errors language markdown typeset names checks expansion size model scenario formula
-    algebra codegen numerics reproduction elasticity batch drawing plots explorer ledger experiment
-    papers workbench gallery equations
+    errors language rewording markdown typeset names checks expansion size model scenario formula
+    algebra codegen numerics reproduction elasticity batch drawing plots outputs explorer ledger
+    experiment papers workbench gallery equations
 """.split()  # noqa: SIM905
 
 

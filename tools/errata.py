@@ -19,9 +19,10 @@ from epinb.ledger.compare import agrees
 from epinb.ledger.findings import Finding, count_checked, findings_of
 from epinb.ledger.ledger import notation_of
 from epinb.ledger.notation import Notation
-from epinb.ledger.show import claim_title, prose, show_value
+from epinb.ledger.show import claim_title, show_value, show_words
 from epinb.markdown import table
 from tools import notebooks, structure
+from tools.translation import later, tr
 
 
 class Kind(NamedTuple):
@@ -35,34 +36,36 @@ class Kind(NamedTuple):
 
 KINDS = {  # the most important first
     "conclusion": Kind(
-        "conclusions",
-        "Differences that change a conclusion",
-        "A conclusion changes",
-        "Something that a paper concludes is reversed, or needs a qualification.",
+        later("conclusions"),
+        later("Differences that change a conclusion"),
+        later("A conclusion changes"),
+        later("Something that a paper concludes is reversed, or needs a qualification."),
     ),
     "value": Kind(
-        "values",
-        "Differences that change a value",
-        "A value changes",
-        "A number or a formula changes, and the paper's conclusions stand.",
+        later("values"),
+        later("Differences that change a value"),
+        later("A value changes"),
+        later("A number or a formula changes, and the paper's conclusions stand."),
     ),
     "slip": Kind(
-        "slips",
-        "Slips of the pen, or of our copy",
-        "Slips of the pen",
-        "No result changes. A slip that our copy may have caused is not counted here.",
+        later("slips"),
+        later("Slips of the pen, or of our copy"),
+        later("Slips of the pen"),
+        later("No result changes. A slip that our copy may have caused is not counted here."),
     ),
     "explained": Kind(
-        "explained",
-        "Differences that are no error",
-        "Explained, and no error",
-        "These come from rounding, an approximation, our copy, or the reading of a sentence.",
+        later("explained"),
+        later("Differences that are no error"),
+        later("Explained, and no error"),
+        later(
+            "These come from rounding, an approximation, our copy, or the reading of a sentence."
+        ),
     ),
     "unverifiable": Kind(
-        "not checked",
-        "What we could not check",
-        "Not checked",
-        "The paper, or our copy of it, lacks what we would need.",
+        later("not checked"),
+        later("What we could not check"),
+        later("Not checked"),
+        later("The paper, or our copy of it, lacks what we would need."),
     ),
 }
 MAX_LISTED = 6  # of a table's differing cells; the chapter shows them all
@@ -87,16 +90,18 @@ def fill(page: str) -> str:
 
 def scorecard() -> str:
     """Return the totals in words, and the table of results and findings by paper."""
-    counts = {ledger.title: _count(ledger) for ledger in ledgers().values()}
-    counts["All five"] = total = sum(counts.values(), Counter())
+    counts = {_title(ledger): _count(ledger) for ledger in ledgers().values()}
+    counts[tr("All five")] = total = sum(counts.values(), Counter())
     errata = sum(total[impact] for impact in IMPACTS)
-    words = (
-        f"**{total['hold']} results hold as printed.** Of the {errata} errata, "
-        f"{total['conclusion']} change a conclusion,\n{total['value']} change a value, "
-        f"and {total['slip']} are slips of the pen. Another {total['explained']} differences\n"
-        "come from rounding, an approximation, a reading or our copy, and are not errata."
+    words = tr(
+        "**{hold} results hold as printed.** Of the {errata} errata, "
+        "{conclusion} change a conclusion,\n{value} change a value, "
+        "and {slip} are slips of the pen. Another {explained} differences\n"
+        "come from rounding, an approximation, a reading or our copy, and are not errata.",
+        errata=errata,
+        **{name: total[name] for name in ("hold", *IMPACTS, "explained")},
     )
-    header = ["paper", "hold", *(kind.column for kind in KINDS.values())]
+    header = [tr("paper"), tr("hold"), *(tr(kind.column) for kind in KINDS.values())]
     rows = [
         [title, *(str(count[name]) for name in ("hold", *KINDS))] for title, count in counts.items()
     ]
@@ -105,13 +110,13 @@ def scorecard() -> str:
 
 def guide() -> str:
     """Return each changed conclusion, and where the findings of each lesser kind are."""
-    blocks = ["## The findings by importance"]
+    blocks = [f"## {tr('The findings by importance')}"]
     for name, kind in KINDS.items():
-        blocks.append(f"### {kind.heading}")
+        blocks.append(f"### {tr(kind.heading)}")
         if name == "conclusion":
-            blocks += [kind.meaning, _list_with_notes(name)]
+            blocks += [tr(kind.meaning), _list_with_notes(name)]
         else:
-            blocks.append(f"{kind.meaning} {_count_by_paper(name)}")
+            blocks.append(f"{tr(kind.meaning)} {_count_by_paper(name)}")
     return "\n\n".join(blocks)
 
 
@@ -119,10 +124,10 @@ def corrections() -> str:
     """Return each paper's findings, the most important first, each with its consequences."""
     blocks = []
     for path, ledger in ledgers().items():
-        blocks += [f"## {ledger.title}", _what_holds(ledger)]
+        blocks += [f"## {_title(ledger)}", _what_holds(ledger)]
         for name, kind in KINDS.items():
             if findings := _findings(ledger, name):
-                blocks.append(f"### {kind.subheading}")
+                blocks.append(f"### {tr(kind.subheading)}")
                 blocks += [_entry(path, finding, notation_of(ledger)) for finding in findings]
     return "\n\n".join(blocks)
 
@@ -178,13 +183,13 @@ def _count(ledger: ep.Ledger) -> Counter[str]:
 
 def _what_holds(ledger: ep.Ledger) -> str:
     count = _count(ledger)
-    text = (
-        f"{count['hold']} results hold as printed: we reproduce {count['reproduced']}, "
-        f"and illustrate {count['illustrated']}."
+    text = tr(
+        "{hold} results hold as printed: we reproduce {reproduced}, and illustrate {illustrated}.",
+        **{name: count[name] for name in ("hold", "reproduced", "illustrated")},
     )
     if not any(count[impact] for impact in IMPACTS):
-        return f"{text} We found no erratum."
-    return text if count["conclusion"] else f"{text} No conclusion changes."
+        return f"{text} {tr('We found no erratum.')}"
+    return text if count["conclusion"] else f"{text} {tr('No conclusion changes.')}"
 
 
 def _list_with_notes(kind: str) -> str:
@@ -193,7 +198,7 @@ def _list_with_notes(kind: str) -> str:
         for finding in _findings(ledger, kind):
             claims = (finding.cause, *finding.consequences)
             notes = [
-                prose(claim.note)
+                show_words(claim, claim.note)
                 for claim in claims
                 if claim is finding.cause or claim.impact == kind
             ]
@@ -204,17 +209,23 @@ def _list_with_notes(kind: str) -> str:
 
 def _count_by_paper(kind: str) -> str:
     counts = [
-        f"{len(findings)} in {_link_to_paper(ledger)}"
+        tr("{count} in {paper}", count=len(findings), paper=_link_to_paper(ledger))
         for ledger in ledgers().values()
         if (findings := _findings(ledger, kind))
     ]
-    return f"We list {'; '.join(counts) or 'none'}."
+    return tr("We list {counts}.", counts="; ".join(counts)) if counts else tr("We list none.")
+
+
+def _title(ledger: ep.Ledger) -> str:
+    """Return a paper's authors and year."""
+    others, _, last = ledger.title.rpartition(" and ")
+    return tr("{authors} and {last}", authors=others, last=last) if others else last
 
 
 def _link_to_paper(ledger: ep.Ledger) -> str:
     """Return a link to a paper's heading, whose anchor is "sari-2012" for "Sari (2012)"."""
     words = re.findall(r"\w+", ledger.title.lower())
-    return f"[{ledger.title}](#{'-'.join(words)})"
+    return f"[{_title(ledger)}](#{'-'.join(words)})"
 
 
 def _entry(path: Path, finding: Finding, notation: Notation) -> str:
@@ -222,35 +233,38 @@ def _entry(path: Path, finding: Finding, notation: Notation) -> str:
     cause = finding.cause
     head = f"**{claim_title(cause)}** ({_link_to_check(path, cause)})"
     if cause.verdict == "unverifiable":
-        return f"{head}. {prose(cause.note)}"
+        return f"{head}. {show_words(cause, cause.note)}"
     points = [f"- {point}" for point in _account(cause, notation)]
     if cause.reason:
-        points.insert(0, f"- *Likely cause:* {REASONS[cause.reason]}")
+        points.insert(0, f"- *{tr('Likely cause')}:* {tr(REASONS[cause.reason])}")
     for claim in finding.consequences:
-        points.append(f"- *With it:* {claim_title(claim)} ({_link_to_check(path, claim)})")
+        title = f"{claim_title(claim)} ({_link_to_check(path, claim)})"
+        points.append(f"- *{tr('With it')}:* {title}")
         points += [f"  - {point}" for point in _account(claim, notation)]
     return f"{head}\n\n" + "\n".join(points)
 
 
 def _link_to_check(path: Path, claim: Claim) -> str:
-    return f"[see it in the chapter](#{_anchor(path, claim)})"
+    return f"[{tr('see it in the chapter')}](#{_anchor(path, claim)})"
 
 
 def _account(claim: Claim, notation: Notation) -> list[str]:
-    points = [*_differences(claim, notation), prose(claim.note)]
+    points = [*_differences(claim, notation), show_words(claim, claim.note)]
     if claim.remark:
-        points.append("This is a remark on the text, which no computation from the model tests.")
+        points.append(
+            tr("This is a remark on the text, which no computation from the model tests.")
+        )
     return [point for point in points if point]
 
 
 def _differences(claim: Claim, notation: Notation) -> list[str]:
     """Return what was printed and what we find. Of a table, these are the cells that differ."""
-    source = "In our copy" if claim.reason == "copy" else "Printed"
+    source = tr("In our copy") if claim.reason == "copy" else tr("Printed")
 
     def both(printed: Any, corrected: Any) -> list[str]:
         return [
             f"*{source}:* {show_value(claim, printed, notation)}",
-            f"*We find:* {show_value(claim, corrected, notation)}",
+            f"*{tr('We find')}:* {show_value(claim, corrected, notation)}",
         ]
 
     if claim.in_words or not isinstance(claim.printed, list):
@@ -259,9 +273,9 @@ def _differences(claim: Claim, notation: Notation) -> list[str]:
     pairs = zip(cells_of(claim.printed), cells_of(claim.corrected), strict=True)
     filled = [(printed, corrected) for printed, corrected in pairs if printed]
     differing = [pair for pair in filled if not _is_same(*pair, notation, claim.truncated)]
-    count = f"Entries that differ: {len(differing)} of {len(filled)}."
+    count = tr("Entries that differ: {count} of {all}.", count=len(differing), all=len(filled))
     if len(differing) > MAX_LISTED:
-        count += f" The first {MAX_LISTED} are these."
+        count += " " + tr("The first {count} are these.", count=MAX_LISTED)
     listed = differing[:MAX_LISTED]
     return [count, *both([cell for cell, _ in listed], [cell for _, cell in listed])]
 

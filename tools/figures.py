@@ -22,6 +22,7 @@ from nbformat.v4 import new_code_cell
 
 from tools import edits, notebooks, spreadsheet
 from tools.notebooks import code_cells
+from tools.translation.outputs import ASK_FOR_TWINS
 
 CACHE = notebooks.BUILD / "executed"
 PACKAGE = notebooks.ROOT / "epinb"
@@ -60,10 +61,10 @@ _add_formats()
 
 
 def run_afresh(path: Path) -> NotebookNode:
-    """Run a notebook, and return it with its figures and tables in every format."""
+    """Run a notebook, and return it with its figures and tables in every format and language."""
     notebook = notebooks.read(path)
     strict = not edits.is_edited(notebook)
-    notebook.cells.insert(0, new_code_cell(PREAMBLE))
+    notebook.cells.insert(0, new_code_cell(PREAMBLE + ASK_FOR_TWINS))
     notebook = notebooks.execute(notebook, strict=strict)
     del notebook.cells[0]
     return notebook
@@ -71,7 +72,7 @@ def run_afresh(path: Path) -> NotebookNode:
 
 def fingerprint(notebook: NotebookNode) -> str:
     """Return a digest of what the outputs depend on: the code, epinb and the other packages."""
-    code = [PREAMBLE, *(cell.source for cell in code_cells(notebook))]
+    code = [PREAMBLE, ASK_FOR_TWINS, *(cell.source for cell in code_cells(notebook))]
     installed = sorted({f"{package.name} {package.version}" for package in distributions()})
     digest = hashlib.sha256(json.dumps([code, installed]).encode())
     for file in sorted(PACKAGE.rglob("*")):

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Flow, Model, Pulse
 from epinb.names import Key, by_symbol
 
@@ -30,9 +31,9 @@ def place_on_grid(model: Model, positions: Mapping[Key, tuple[float, float]]) ->
     """
     grid = _in_chains(model) | by_symbol(positions, model.compartments, "compartment")
     if not all(map(_is_pair, grid.values())):
-        raise ModelError("each of 'positions' must be (column, row).")
+        raise ModelError(tr("each of 'positions' must be (column, row)."))
     if len({tuple(place) for place in grid.values()}) < len(grid):
-        raise ModelError("two compartments have the same position: give a position for each.")
+        raise ModelError(tr("two compartments have the same position: give a position for each."))
     return grid
 
 

@@ -15,6 +15,7 @@ from epinb.drawing import wording
 from epinb.drawing.layout import Arrow, Kind
 from epinb.drawing.lettering import set_formula, set_words
 from epinb.drawing.pieces import Piece, row
+from epinb.language import tr
 from epinb.model import Model
 from epinb.typeset import latex
 
@@ -81,6 +82,6 @@ def _numbered(letter: str) -> Iterator[sp.Symbol]:
 def _pulse_label(amount: Piece, arrow: Arrow) -> Piece:
     formulas = {"amount": amount, "period": set_formula(latex(arrow.period))}
     parts = []
-    for words, name, *_ in Formatter().parse(wording.PULSE_LABEL):
+    for words, name, *_ in Formatter().parse(tr(wording.PULSE_LABEL)):
         parts += [set_words(words), formulas[name] if name else Piece()]
     return row(parts)

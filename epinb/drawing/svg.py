@@ -33,6 +33,7 @@ from epinb.drawing.looks import BOX_OPACITY, FLOW_COLOUR, INFECTION_COLOUR, look
 from epinb.drawing.pieces import Letter, Piece
 from epinb.drawing.routing import Rectangle, around
 from epinb.errors import ModelError
+from epinb.language import decimal, tr
 from epinb.model import Model
 from epinb.typeset import latex
 
@@ -94,7 +95,7 @@ def drawings(model: Model) -> tuple[Drawing, Drawing | None]:
     """Return the drawing for a page, and one for a phone if that helps."""
     arrows = arrows_of(model)
     if len(arrows) > MAX_ARROWS:
-        raise ModelError(wording.TOO_LARGE.format(arrows=len(arrows), limit=MAX_ARROWS))
+        raise ModelError(tr(wording.TOO_LARGE, arrows=len(arrows), limit=MAX_ARROWS))
     grid = place_on_grid(model, {})
     wide = narrowest = _drawing(model, arrows, grid, LONGEST_LABEL, KEY_WIDTH)
     for longest in (LONGEST_LABEL, SHORT_LABEL):
@@ -139,11 +140,13 @@ def _size(text: Piece, font: float) -> complex:
 
 
 def _description(model: Model) -> str:
-    sentences = [wording.TITLE.format(compartments=", ".join(map(str, model.compartments)))]
+    sentences = [tr(wording.TITLE, compartments=", ".join(map(str, model.compartments)))]
     for source, target, kind, amount, period in arrows_of(model):
-        ends = {"source": source or wording.OUTSIDE, "target": target or wording.OUTSIDE}
+        ends = {"source": source or tr(wording.OUTSIDE), "target": target or tr(wording.OUTSIDE)}
         rate = str(amount).replace("**", "^").replace("*", " ")
-        sentences.append(wording.ARROWS[kind].format(**ends, amount=rate, period=period))
+        sentences.append(
+            tr(wording.ARROWS[kind], **ends, amount=decimal(rate), period=decimal(str(period)))
+        )
     return " ".join(sentences)
 
 

@@ -1,18 +1,19 @@
 """One claim of a paper, and the cells of what it printed."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from epinb.formula import MAX_LENGTH, NUMBER, normalise
+from epinb.language import later
 
 VERDICTS = ("reproduced", "corrected", "illustrated", "unverifiable", "explained", "given")
 IMPACTS = ("slip", "value", "conclusion")  # the gravest last
 REASONS = {  # why a value can differ through no error of the authors, and our words for it
-    "rounding": "rounding",
-    "approximation": "an approximation",
-    "copy": "our copy",
-    "reading": "a matter of reading",
+    "rounding": later("rounding"),
+    "approximation": later("an approximation"),
+    "copy": later("our copy"),
+    "reading": later("a matter of reading"),
 }
 
 MATHEMATICS = re.compile(r"(?<!\w)\$(?=\S)([^$]+)(?<=\S)\$")  # $R_0$, but not US$5 or $5 to $6
@@ -39,6 +40,7 @@ class Claim:
     remark: bool = False
     optional: bool = False
     earlier: "Claim | None" = None
+    is_the_books: bool = field(default=False, compare=False, repr=False)  # and so is translated
 
     @property
     def in_words(self) -> bool:

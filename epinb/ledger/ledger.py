@@ -16,7 +16,7 @@ from epinb.ledger.notation import Notation
 from epinb.ledger.read import read_file
 from epinb.ledger.show import claim_line, claim_mark, is_shown_open
 from epinb.ledger.summary import summary_of
-from epinb.markdown import Markdown
+from epinb.markdown import Markdown, Worded
 from epinb.model import Model
 
 __all__ = ["VERDICTS", "Ledger", "LedgerMismatch", "notation_of"]
@@ -84,9 +84,8 @@ class Ledger:
         if problem := find_problem(claim, values, self._notation):
             raise LedgerMismatch(f"the claim '{id}' ({claim.where}) {problem}")
         self._checked[id] = claim
-        if self._format == 1 or is_shown_open(claim):
-            return claim_line(claim, values, self._notation)
-        return claim_mark(claim, values, self._notation)
+        show = claim_line if self._format == 1 or is_shown_open(claim) else claim_mark
+        return Worded(lambda: show(claim, values, self._notation))
 
     def summary(self) -> Markdown:
         """Return what changes a conclusion, how much holds, and the lesser findings.
@@ -111,7 +110,7 @@ class Ledger:
         if missing := [str(id) for id in required if id not in self._checked]:
             raise LedgerMismatch(f"these claims were never checked: {', '.join(missing)}.")
         left_out = [claim for claim in verifiable if self._checked.get(claim.id) != claim]
-        return summary_of(self.claims.values(), left_out)
+        return Worded(lambda: summary_of(self.claims.values(), left_out))
 
     def _find(self, id: str) -> Claim:
         if isinstance(id, str | int) and id in self.claims:

@@ -14,7 +14,8 @@ from epinb.ledger.text import decode, keep_latex
 from epinb.model import Model
 
 FILE_KEYS = {"format", "title", "symbols", "names", "claim"}
-CLAIM_KEYS = {field.name for field in fields(Claim)}
+CLAIM_KEYS = {field.name for field in fields(Claim)} - {"is_the_books"}
+PACKAGE = Path(__file__).resolve().parent.parent
 REQUIRED_KEYS = ("id", "where", "verdict")
 FORMATS = (1, 2)
 KEYS_OF_FORMAT_2 = ("reason", "follows", "remark", "optional", "earlier")
@@ -40,7 +41,10 @@ def read_file(path: Path, model: Model) -> Contents:
         data = _read_toml(path)
         _check_layout(data)
         title = str(data.get("title", path.name))
-        return Contents(data["format"], title, _read_notation(data, model), _read_claims(data))
+        notation, claims = _read_notation(data, model), _read_claims(data)
+        if path.resolve().is_relative_to(PACKAGE):
+            claims = {id: replace(claim, is_the_books=True) for id, claim in claims.items()}
+        return Contents(data["format"], title, notation, claims)
     except (OSError, ValueError) as error:
         raise ModelError(f"cannot read the ledger '{path.name}': {error}") from None
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from types import ModuleType
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.markdown import Markdown
 from epinb.names import Key
 from epinb.scenario import Scenario
@@ -56,7 +57,7 @@ def personal(
     """
     number = str(student).strip().upper()
     if not number:
-        raise ModelError("the student's number is empty.")
+        raise ModelError(tr("the student's number is empty."))
     values = {}
     for key, (low, high) in ranges.items():
         value = low + _share(f"{number} {key}") * (high - low)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from epinb.language import later
 from epinb.plots.jumps import with_jumps
 from epinb.plots.style import NEUTRAL, line_style, math_label
 
@@ -32,9 +33,11 @@ def draw_bands(ax: Axes, data: "xr.Dataset", pulses: Sequence[float]) -> None:
 
     # These draw nothing, and are there for the legend.
     colour = line_style(names[0])["color"] if len(names) == 1 else NEUTRAL
-    ax.fill_between([], [], color=colour, alpha=OVERLAP_ALPHA, linewidth=0, label="50% of runs")
-    ax.fill_between([], [], color=colour, alpha=BAND_ALPHA, linewidth=0, label="90% of runs")
-    ax.plot([], [], color=colour, label="single runs", **SINGLE_RUN_STYLE)
+    ax.fill_between(
+        [], [], color=colour, alpha=OVERLAP_ALPHA, linewidth=0, label=later("50% of runs")
+    )
+    ax.fill_between([], [], color=colour, alpha=BAND_ALPHA, linewidth=0, label=later("90% of runs"))
+    ax.plot([], [], color=colour, label=later("single runs"), **SINGLE_RUN_STYLE)
 
 
 def _draw_variable(
@@ -56,4 +59,4 @@ def _draw_variable(
         ax.fill_between(moments, bottom, top, color=colour, alpha=BAND_ALPHA, linewidth=0)
     for run in runs[:SINGLE_RUNS]:
         ax.plot(*with_jumps(times, run, pulses), color=colour, **SINGLE_RUN_STYLE)
-    ax.plot(*quantile(0.5), label=f"{math_label(name)}, median", **style)
+    ax.plot(*quantile(0.5), label=later("{name}, median").format(name=math_label(name)), **style)

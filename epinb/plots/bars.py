@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from pandas.api.types import is_numeric_dtype
 
 from epinb.drawing.looks import LOOKS
+from epinb.language import later
 from epinb.plots.style import NEUTRAL, math_label
 
 RAISES, LOWERS = LOOKS["I"].colour, LOOKS["S"].colour
@@ -56,11 +57,13 @@ def draw_bars(result: pd.Series | pd.DataFrame, ax: Axes | None) -> Axes:
 
 def _number(value: float) -> str:
     if np.isnan(value):
-        return "none"
+        return later("none")
     return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")  # Adding zero turns -0.0 into 0.0.
 
 
 def _quantity(column: str, outcome: str | None) -> str:
     if column == "elasticity":
-        return "elasticity of $R_0$"
-    return "partial rank correlation" + (" with $R_0$" if outcome == "R0" else "")
+        return later("elasticity of $R_0$")
+    if outcome == "R0":
+        return later("partial rank correlation with $R_0$")
+    return later("partial rank correlation")

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from epinb.algebra.counters import accumulators, settling_model
 from epinb.checks import as_interval
 from epinb.errors import ModelError
+from epinb.language import decimal, later, tr
 from epinb.model import Model
 from epinb.names import Key, find_symbol, spell_out
 from epinb.numerics.branches import Branch, diagram_of
@@ -20,11 +21,21 @@ from epinb.numerics.crossings import FOLD, HOPF
 from epinb.numerics.reproduction import r0_value
 from epinb.numerics.threshold import threshold
 from epinb.numerics.variation import with_value
+from epinb.plots.rewording import in_current_language
 from epinb.plots.style import axes_or_new, line_style, math_label, symbol_label
 from epinb.scenario import Scenario, require_scenario, signed_parameters
 
 MARKERS = {FOLD: "o", HOPF: "D"}
+LANDMARK_LABELS = {  # for one, for two and for more
+    FOLD: (later("fold at {place}"), later("folds at {first} and {second}"), later("folds")),
+    HOPF: (
+        later("Hopf point at {place}"),
+        later("Hopf points at {first} and {second}"),
+        later("Hopf points"),
+    ),
+}
 MARK_STYLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.15", "zorder": 3}
+A_RANGE = "{beta: (low, high)}"
 R0_NAMES = ("R0", "R_0", "r0")
 TRIED, LEAST_STEP = 17, 1e-12  # R0 must change one way, by more than rounding, over so many values.
 
@@ -67,7 +78,9 @@ def bifurcation(
     default = (model.infected or settling_model(model).compartments)[-1]
     shown = find_symbol(y or default, model.compartments, "compartment")
     if shown in accumulators(model):
-        raise ModelError(f"'{shown}' only adds up, so it has no equilibrium. Choose another y=.")
+        raise ModelError(
+            tr("'{name}' only adds up, so it has no equilibrium. Choose another y=.", name=shown)
+        )
     column = settling_model(model).compartments.index(shown)
     colour = line_style(shown)["color"]
     position = _r0_along(scenario, parameter, low, high) if is_by_r0 else np.asarray
@@ -76,7 +89,7 @@ def bifurcation(
     ax = axes_or_new(ax)
     legend: dict[str, Artist] = {}  # one for each label
     for branch in _to_draw(diagram.branches, column):
-        label = "stable" if branch.stable else "unstable"
+        label = later("stable") if branch.stable else later("unstable")
         dashes = "-" if branch.stable else "--"
         points = position(branch.values), branch.states[:, column]
         (legend[label],) = ax.plot(*points, color=colour, ls=dashes, label=label)
@@ -91,12 +104,12 @@ def bifurcation(
             marks = ax.scatter(places, heights, marker=marker, label=kind, **MARK_STYLE)
             legend[_with_places(kind, places)] = marks
 
-    by_r0 = f"$R_0$, as {math_label(parameter)} varies"
+    by_r0 = later("$R_0$, as {parameter} varies").format(parameter=math_label(parameter))
     ax.set_xlabel(by_r0 if is_by_r0 else symbol_label(model, parameter))
     ax.set_ylabel(symbol_label(model, shown))
     ax.set_xlim(*sorted(position([low, high])))
     ax.legend(legend.values(), legend.keys(), frameon=bool(landmarks), edgecolor="none")
-    return ax
+    return in_current_language(ax)
 
 
 def _to_draw(branches: list[Branch], column: int) -> list[Branch]:
@@ -125,31 +138,50 @@ def _r0_along(
         try:
             return r0_value(with_value(scenario, parameter, value))
         except ModelError as error:
-            advice = "Narrow the range, or leave out x=."
-            raise ModelError(f"at {parameter} = {value:.6g}, {error} {advice}") from None
+            raise ModelError(
+                tr(
+                    "at {parameter} = {value}, {error} Narrow the range, or leave out x=.",
+                    parameter=parameter,
+                    value=decimal(f"{value:.6g}"),
+                    error=error,
+                )
+            ) from None
 
     position = np.vectorize(r0_at, otypes=[float])
     tried = position(np.linspace(low, high, TRIED))
     steps = np.diff(tried) / (tried.max() or 1)
     if not ((steps > LEAST_STEP).all() or (steps < -LEAST_STEP).all()):
         raise ModelError(
-            f"R0 does not rise or fall steadily as '{parameter}' goes from {low:g} to {high:g}, "
-            "so it cannot be the axis. Vary another parameter, or leave out x=."
+            tr(
+                "R0 does not rise or fall steadily as '{parameter}' goes from {low} to {high}, "
+                "so it cannot be the axis. Vary another parameter, or leave out x=.",
+                parameter=parameter,
+                low=decimal(f"{low:g}"),
+                high=decimal(f"{high:g}"),
+            )
         )
     return position
 
 
 def _with_places(kind: str, places: np.ndarray) -> str:
-    name = kind if len(places) == 1 else f"{kind}s"
-    listed = " and ".join(f"{place:.4g}" for place in sorted(places))
-    return f"{name} at {listed}" if len(places) <= 2 else name
+    one, two, more = LANDMARK_LABELS[kind]
+    first, *others = (f"{place:.4g}" for place in sorted(places))
+    if not others:
+        return one.format(place=first)
+    return two.format(first=first, second=others[0]) if len(others) == 1 else more
 
 
 def _is_r0(x: Key | None, parameter: sp.Symbol) -> bool:
     if x is None or spell_out(x) == spell_out(parameter):
         return False
     if spell_out(x) not in R0_NAMES:
-        raise ModelError(f"x= can be \"R0\" or the varied parameter '{parameter}', not {x!r}.")
+        raise ModelError(
+            tr(
+                "x= can be \"R0\" or the varied parameter '{parameter}', not {given}.",
+                parameter=parameter,
+                given=repr(x),
+            )
+        )
     return True
 
 
@@ -159,8 +191,12 @@ def _only_range(
     try:
         ((key, ends),) = ranges.items()
     except (AttributeError, TypeError, ValueError):
-        raise ModelError("give one parameter with its range: {beta: (low, high)}.") from None
+        raise ModelError(
+            tr("give one parameter with its range: {example}.", example=A_RANGE)
+        ) from None
     if spell_out(key) in R0_NAMES and spell_out(key) not in map(str, model.parameters):
-        raise ModelError('R0 is no parameter. Vary one that is: {beta: (low, high)}, x="R0".')
+        raise ModelError(
+            tr('R0 is no parameter. Vary one that is: {example}, x="R0".', example=A_RANGE)
+        )
     parameter = find_symbol(key, model.parameters, "parameter")
     return parameter, as_interval(ends, key, signed=parameter in signed_parameters(model))

@@ -28,7 +28,9 @@ from epinb.drawing.looks import BOX_OPACITY, FLOW_COLOUR, INFECTION_COLOUR, look
 from epinb.drawing.routing import Rectangle
 from epinb.model import Model, require_model
 from epinb.names import Key
+from epinb.plots.rewording import in_current_language
 from epinb.plots.style import arrow_head, math_label
+from epinb.rewording import reword
 
 LINE_HEIGHT = 0.8  # the least height of a text, as a share of its font
 
@@ -55,7 +57,7 @@ def diagram(model: Model, *, positions: Mapping[Key, tuple[float, float]] | None
         place_on_grid(model, positions or {}),
         arrows_of(model),
         name_size=lambda compartment: _size(math_label(compartment), NAME_FONT),
-        label_size=lambda arrow: _size(_label(arrow), LABEL_FONT),
+        label_size=lambda arrow: _size(reword(_label(arrow)), LABEL_FONT),
     )
 
     figure = plt.figure(layout="constrained")
@@ -71,7 +73,7 @@ def diagram(model: Model, *, positions: Mapping[Key, tuple[float, float]] | None
     ax.set(xlim=(left, right), ylim=(bottom, top))
     ax.set_axis_off()
     figure.set_size_inches(right - left, top - bottom)
-    return ax
+    return in_current_language(ax)
 
 
 def _label(arrow: Arrow) -> str:

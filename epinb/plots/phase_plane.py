@@ -7,9 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from epinb.errors import ModelError
+from epinb.language import later
 from epinb.names import Key, find_symbol
 from epinb.numerics.equilibria import equilibria
 from epinb.numerics.simulate import simulate
+from epinb.plots.rewording import in_current_language
 from epinb.plots.style import arrow_head, axes_or_new, line_style, symbol_label
 from epinb.scenario import Scenario, require_scenario
 
@@ -61,13 +63,13 @@ def phase_plane(
     handles, labels = ax.get_legend_handles_labels()
     legend = dict(zip(labels, handles, strict=True))  # one mark for each label
     ax.legend(legend.values(), legend.keys(), frameon=False)
-    return ax
+    return in_current_language(ax)
 
 
 def _draw_curve(ax: Axes, points: np.ndarray, colour: str) -> None:
     """Draw one run, with a square at its start and an arrow that shows its direction."""
     ax.plot(*points.T, color=colour, linewidth=1.4)
-    ax.plot(*points[0], "s", color=colour, markersize=4, label="start")
+    ax.plot(*points[0], "s", color=colour, markersize=4, label=later("start"))
 
     # Lengths are as the eye sees them, with each axis scaled to the curve.
     steps = np.diff(points, axis=0) / (np.ptp(points, axis=0) + TINY)
@@ -78,6 +80,6 @@ def _draw_curve(ax: Axes, points: np.ndarray, colour: str) -> None:
 
 def _draw_equilibria(ax: Axes, scenario: Scenario, columns: list[str]) -> None:
     for _, state in equilibria(scenario).iterrows():
-        label = "stable" if state["stable"] else "unstable"
+        label = later("stable") if state["stable"] else later("unstable")
         fill = "black" if state["stable"] else "white"
         ax.plot(*state[columns], "o", color="black", markerfacecolor=fill, label=label)

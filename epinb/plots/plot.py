@@ -8,10 +8,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.plots.bands import draw_bands
 from epinb.plots.bars import draw_bars, is_by_parameter
 from epinb.plots.family import draw_family
 from epinb.plots.jumps import with_jumps
+from epinb.plots.rewording import in_current_language
 from epinb.plots.style import axes_or_new, axis_label, line_style, math_label
 
 LEGEND_ROWS = 12  # A taller legend would squeeze the axes flat.
@@ -40,7 +42,7 @@ def plot(result: Any, ax: Axes | None = None) -> Axes:
     '$I$'
     """
     if is_by_parameter(result):
-        return draw_bars(result, ax)
+        return in_current_language(draw_bars(result, ax))
 
     data = _frame_or_dataset(result)
     names = list(map(str, data))
@@ -61,7 +63,7 @@ def plot(result: Any, ax: Axes | None = None) -> Axes:
     if len(names) > 1 or (labels and not is_one_run):  # The axis already names a lone curve.
         columns = max(1, math.ceil(len(labels) / LEGEND_ROWS))
         ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, ncols=columns)
-    return ax
+    return in_current_language(ax)
 
 
 def _frame_or_dataset(result: Any) -> Any:
@@ -71,16 +73,20 @@ def _frame_or_dataset(result: Any) -> Any:
     if isinstance(result, pd.Series):
         return result.to_frame()
     if not type(result).__module__.startswith("xarray"):  # One run need not wait for its import.
-        raise ModelError(f"plot needs the result of a run, not a {type(result).__name__}.")
+        raise ModelError(
+            tr("plot needs the result of a run, not a {kind}.", kind=type(result).__name__)
+        )
 
     is_one_variable = hasattr(result, "name")
     data = result.to_dataset(name=result.name or "value") if is_one_variable else result
     if "t" not in data.dims or not len(data):
-        raise ModelError("plot draws against time. For anything else, use xarray's own .plot().")
+        raise ModelError(
+            tr("plot draws against time. For anything else, use xarray's own .plot().")
+        )
     if len(data.dims) == 1:
         return data.reset_coords(drop=True).to_dataframe()
     if "run" in data.dims and len(data.dims) > 2:
-        raise ModelError("plot draws one set of runs at a time. Choose it with .sel().")
+        raise ModelError(tr("plot draws one set of runs at a time. Choose it with .sel()."))
     return data
 
 
@@ -92,8 +98,10 @@ def _draw_lines(ax: Axes, run: pd.DataFrame, pulses: Sequence[float]) -> None:
 
 
 def _label_axes(ax: Axes, names: list[str], attrs: Mapping[str, Any]) -> None:
-    quantity = math_label(names[0]) if len(names) == 1 else "population"
+    quantity = math_label(names[0]) if len(names) == 1 else later("population")
     if attrs.get("log10"):
-        quantity = rf"$\log_{{10}}$ of {quantity}"
-    ax.set_xlabel(axis_label("time", attrs.get("time_unit", "")))
+        quantity = later("{logarithm} of {quantity}").format(
+            logarithm=r"$\log_{10}$", quantity=quantity
+        )
+    ax.set_xlabel(axis_label(later("time"), attrs.get("time_unit", "")))
     ax.set_ylabel(axis_label(quantity, attrs.get("unit", "")))

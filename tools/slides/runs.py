@@ -13,6 +13,7 @@ from nbformat.v4 import new_code_cell
 
 from tools import figures, notebooks, refresh
 from tools.notebooks import code_cells
+from tools.translation.outputs import ASK_FOR_TWINS, faces_of
 
 KEPT = notebooks.BUILD / "site-runs"
 SVG = "image/svg+xml"
@@ -20,15 +21,17 @@ ALSO_AS_SVG = 'get_ipython().config.InlineBackend.figure_formats = {"png", "svg"
 
 
 def for_the_site(path: Path, stored: NotebookNode, *, strict: bool) -> NotebookNode:
-    """Run a notebook for its page, and keep the run with its figures sharp enough to project."""
-    asking = NotebookNode(stored, cells=[new_code_cell(ALSO_AS_SVG), *stored.cells])
+    """Run a notebook for its page in both editions, and keep figures sharp enough to project."""
+    preamble = new_code_cell(f"{ALSO_AS_SVG}\n{ASK_FOR_TWINS}")
+    asking = NotebookNode(stored, cells=[preamble, *stored.cells])
     ran = notebooks.execute(asking, path.parent, strict=strict)
     del ran.cells[0]
     _keep(path, refresh.strip(ran))
     for cell in code_cells(ran):
         for output in cell.outputs:
-            if "image/png" in output.get("data", {}):
-                output.data.pop(SVG, None)
+            for faces in faces_of(output):
+                if "image/png" in faces:
+                    faces.pop(SVG, None)
     return ran
 
 

@@ -15,7 +15,7 @@ from tools import errata, notebooks, pages, translation
 from tools.notebooks import ROOT
 from tools.site import words as site_words
 from tools.slides import translating
-from tools.translation import INDONESIAN, paragraphs, prose
+from tools.translation import INDONESIAN, paragraphs, phrases, prose
 
 # The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
 PARTS = {
@@ -23,7 +23,8 @@ PARTS = {
     "explorer": ("explorer", "gallery"),
     "outputs": (
         *("ledger", "plots", "drawing", "papers", "markdown", "experiment", "typeset"),
-        "workbench/fitting",
+        "outputs",
+        *(f"workbench/fitting/{name}" for name in ("alternatives", "doubts", "picture", "result")),
     ),
 }
 
@@ -49,7 +50,7 @@ class Catalogue:
 
 
 def every_catalogue() -> list[Catalogue]:
-    return [*_of_pages(), *_of_outlines(), _of_papers(), *_of_package(), *_of_tools()]
+    return [*_of_pages(), *_of_outlines(), _of_papers(), _of_code(), *_of_package(), *_of_tools()]
 
 
 def _in(locale: Path, name: str) -> Path:
@@ -86,6 +87,10 @@ def _english_of_ledgers() -> Iterator[str]:
             if claim.in_words:
                 texts += cells_of([claim.printed, claim.corrected or ""])
             yield from filter(paragraphs.has_words, [*texts, claim.note])
+
+
+def _of_code() -> Catalogue:
+    return Catalogue(_in(language.LOCALE, "chapters"), phrases.of_the_book)
 
 
 def _of_package() -> Iterator[Catalogue]:

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import stats
 
 from epinb.algebra.sources import populations
+from epinb.language import tr
 from epinb.model import Infection
 from epinb.workbench.fitting import likelihood
 from epinb.workbench.fitting.problem import Problem
@@ -42,9 +43,14 @@ def about_population(problem: Problem, best: np.ndarray) -> list[str]:
         return []
     better, assumed = (float(f"{x:.3g}") for x in (free.value(point[-1]), size))
     return [
-        f"The counts are fitted clearly better if {fullest} starts at "
-        f"about {better:,.10g} and not at {assumed:,.10g}. Check the population. If only some "
-        f"are susceptible, or only some cases are counted, vary '{fullest}' or 'reporting' too."
+        tr(
+            "The counts are fitted clearly better if {name} starts at "
+            "about {better:,.10g} and not at {assumed:,.10g}. Check the population. If only some "
+            "are susceptible, or only some cases are counted, vary '{name}' or 'reporting' too.",
+            name=fullest,
+            better=better,
+            assumed=assumed,
+        )
     ]
 
 
@@ -59,9 +65,12 @@ def about_gaps(problem: Problem, best: np.ndarray) -> list[str]:
     if not _refit(problem, best, other, best)[1] > GAP_GAIN:
         return []
     return [
-        "A count that follows a gap was taken to hold all the cases since the report before, or "
-        "since the start, but such counts look too small for that. If the cases of the gaps were "
-        f"never reported, add interval={usual:.4g}."
+        tr(
+            "A count that follows a gap was taken to hold all the cases since the report before, "
+            "or since the start, but such counts look too small for that. If the cases of the gaps "
+            "were never reported, add interval={usual}.",
+            usual=f"{usual:.4g}",
+        )
     ]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import ENGLISH, joined, later, speaking, tr
 from epinb.model import counters, t
 from epinb.numerics.simulate import simulate
 from epinb.workbench.counts.series import look_like_totals
@@ -25,10 +26,19 @@ LEAST_FOR_STREAKS = 1  # A smaller mean has nearly only zeros, whose residuals a
 FEW_REPORTED = 0.01  # A smaller fitted share more often hides a wrong population, or a lockdown.
 NOISELESS = 0.05  # the mean square of residuals that are only rounding
 NOTICEABLE, GROSS = 0.2, 0.5  # misses, as a share of all the counts, beyond Poisson's scatter
+AT_A_BOUND = (
+    later("{name} sits at its lower bound, {bound:.3g}."),
+    later("{name} sits at its upper bound, {bound:.3g}."),
+)
 
 
 def doubts(problem: Problem, found: Estimates) -> list[str]:
-    """Return every warning, the gravest first."""
+    """Return every warning, the gravest first. They are English, and can be said `again`."""
+    with speaking(ENGLISH):
+        return _doubts(problem, found)
+
+
+def _doubts(problem: Problem, found: Estimates) -> list[str]:
     best = found.best
     return [
         *(_too_many(problem, best) or about_population(problem, best)),
@@ -70,15 +80,21 @@ def _misses(problem: Problem, point: np.ndarray) -> list[str]:
     share = np.abs(problem.counts - problem.means(point)).sum() / problem.counts.sum()
     if curve_misses(problem, point):
         return [
-            f"The curve misses the data, by {share:.0%} of all the counts, so do not trust the "
-            "estimates or their intervals. Look at the plot. Check the population, the start and "
-            "what was counted; then vary more values, or let a rate change."
+            tr(
+                "The curve misses the data, by {share:.0%} of all the counts, so do not trust the "
+                "estimates or their intervals. Look at the plot. Check the population, the start "
+                "and what was counted; then vary more values, or let a rate change.",
+                share=share,
+            )
         ]
     if _is_streaky(problem, point):
         return [
-            f"The curve misses the data in streaks, by {share:.0%} of all the counts. Either the "
-            "model lacks something, or the errors of the counts are not independent. In both "
-            "cases the intervals are too narrow."
+            tr(
+                "The curve misses the data in streaks, by {share:.0%} of all the counts. Either "
+                "the model lacks something, or the errors of the counts are not independent. In "
+                "both cases the intervals are too narrow.",
+                share=share,
+            )
         ]
     return []
 
@@ -88,21 +104,27 @@ def _too_many(problem: Problem, point: np.ndarray) -> list[str]:
     model = scenario.model
     people = [x.name for x in model.compartments if x not in counters(model)]
     population = simulate(scenario, np.union1d(0, data.times))[people].sum(axis=1).max()
-    counted, words = data.values.max(), "the largest is"
+    counted, words = data.values.max(), later("the largest is {count:,.12g}")
     if data.since is None and data.formula.has(*counters(model)):
         return []  # A running total may count a person many times.
     if data.since is not None and _is_taken_once(problem):
-        counted, words = data.values.sum(), "they add up to"
+        counted, words = data.values.sum(), later("they add up to {count:,.12g}")
     share = problem.fixed_reporting if problem.reporting_place is None else 1
     can_explain = share * population
     if counted <= can_explain + 3 * math.sqrt(can_explain / problem.weight):  # Poisson's scatter
         return []
     counted, population = (float(f"{x:.6g}") for x in (counted, population))
-    reported = f", of whom {share:.3g} are reported" if share < 1 else ""
+    size = tr("{count:,.12g} people", count=population)
+    if share < 1:
+        size = tr("{people}, of whom {share:.3g} are reported", people=size, share=share)
     return [
-        f"The counts exceed the population: {words} {counted:,.12g}, and the model has "
-        f"{population:,.12g} people{reported}. Give the scenario the initial values of the place "
-        "that was counted, in people. If the counts are running totals, take their differences."
+        tr(
+            "The counts exceed the population: {counted}, and the model has {people}. Give the "
+            "scenario the initial values of the place that was counted, in people. If the counts "
+            "are running totals, take their differences.",
+            counted=tr(words, count=counted),
+            people=size,
+        )
     ]
 
 
@@ -110,9 +132,11 @@ def _running_totals(problem: Problem) -> list[str]:
     if problem.data.since is None or not look_like_totals(problem.data.values):
         return []
     return [
-        "The counts were fitted as new cases, but they keep rising, as running totals do. If they "
-        "are totals, read them with cumulative=True, or fit counts.diff(). If they are new cases, "
-        "the outbreak has not turned yet, and they say little about its peak."
+        tr(
+            "The counts were fitted as new cases, but they keep rising, as running totals do. If "
+            "they are totals, read them with cumulative=True, or fit counts.diff(). If they are "
+            "new cases, the outbreak has not turned yet, and they say little about its peak."
+        )
     ]
 
 
@@ -122,9 +146,12 @@ def _few_reported(problem: Problem, point: np.ndarray) -> list[str]:
     if problem.reporting_place is None or share >= FEW_REPORTED:
         return []
     return [
-        f"The fit needs {float(f'{1 / share:.2g}'):,.0f} cases for each one that was counted. If "
-        "that is too many, check the population. If it was control that slowed the outbreak, and "
-        "not a lack of susceptible people, fix reporting= and let a rate change, with change=."
+        tr(
+            "The fit needs {cases:,.0f} cases for each one that was counted. If that is too many, "
+            "check the population. If it was control that slowed the outbreak, and not a lack of "
+            "susceptible people, fix reporting= and let a rate change, with change=.",
+            cases=float(f"{1 / share:.2g}"),
+        )
     ]
 
 
@@ -156,7 +183,7 @@ def _unsettled(problem: Problem, found: Estimates) -> list[str]:
             vague.append(k)
     correlation = _entanglement(problem, found)
 
-    sentences, named = [], set[int]()
+    sentences, named = list[str](), set[int]()
     for k in vague:
         if k in named:
             continue
@@ -166,14 +193,23 @@ def _unsettled(problem: Problem, found: Estimates) -> list[str]:
         if len(group) > 1:
             *first, last = (names[each] for each in group)
             sentences.append(
-                f"The data cannot tell {', '.join(first)} and {last} apart: a change in one is "
-                "made up for by the rest. Take one of them from another source, and leave it "
-                "out of 'vary'."
+                tr(
+                    "The data cannot tell {first} and {last} apart: a change in one is "
+                    "made up for by the rest. Take one of them from another source, and leave it "
+                    "out of 'vary'.",
+                    first=", ".join(first),
+                    last=last,
+                )
             )
         else:
             sentences.append(
-                f"The data cannot tell the size of {names[k]}: anything from {ends[k, 0]:.3g} to "
-                f"{ends[k, 1]:.3g} fits. Take it from another source, and leave it out of 'vary'."
+                tr(
+                    "The data cannot tell the size of {name}: anything from {low:.3g} to "
+                    "{high:.3g} fits. Take it from another source, and leave it out of 'vary'.",
+                    name=names[k],
+                    low=ends[k, 0],
+                    high=ends[k, 1],
+                )
             )
     return sentences
 
@@ -197,44 +233,56 @@ def _rival(problem: Problem, found: Estimates) -> list[str]:
     if found.rival is None:
         return []
     pairs = zip(problem.sought, found.rival, strict=True)
-    values = ", ".join(f"{unknown.symbol} = {unknown.value(x):.3g}" for unknown, x in pairs)
+    values = [tr("{name} = {x:.3g}", name=each.symbol, x=each.value(x)) for each, x in pairs]
     return [
-        f"The data cannot tell this fit apart from another, with {values}. The intervals span "
-        "both. If you know which is right, say so with bounds=."
+        tr(
+            "The data cannot tell this fit apart from another, with {values}. The intervals span "
+            "both. If you know which is right, say so with bounds=.",
+            values=joined(", ", values),
+        )
     ]
 
 
 def _at_bounds(problem: Problem, point: np.ndarray) -> list[str]:
-    sentences = []
+    sentences: list[str] = []
     for unknown, side in problem.at_bounds(point):
         bound = (unknown.low, unknown.high)[side]
-        which = f"its {('lower', 'upper')[side]} bound, {bound:.3g}"
-        advice = "Either the bound or something that was held fixed may be wrong."
+        which = tr(AT_A_BOUND[side], name=unknown.symbol, bound=bound)
+        advice = tr("Either the bound or something that was held fixed may be wrong.")
         if not unknown.firm[side] and side == 0 and unknown.unit is None:
-            advice = "The fit would make it zero, unless its guess was far too large."
+            advice = tr("The fit would make it zero, unless its guess was far too large.")
         elif not unknown.firm[side]:
-            advice = "The search went no further from its guess. Check that, and the unit."
-        sentences.append(f"{unknown.symbol} sits at {which}. {advice}")
+            advice = tr("The search went no further from its guess. Check that, and the unit.")
+        sentences.append(joined(" ", [which, advice]))
     for place, unknown in enumerate(problem.sought):
         if any(problem.is_at_edge(point, place, sign) for sign in (-1, 1)):
             sentences.append(
-                f"{unknown.symbol} sits at a bound of the model, which cannot be run beyond it, as "
-                "when shares add up to more than one. Something that was held fixed may be wrong."
+                tr(
+                    "{name} sits at a bound of the model, which cannot be run beyond it, as when "
+                    "shares add up to more than one. Something that was held fixed may be wrong.",
+                    name=unknown.symbol,
+                )
             )
     return sentences
 
 
 def _about_counts(problem: Problem) -> list[str]:
-    sentences = []
+    sentences: list[str] = []
     if problem.data.left_out:
         sentences.append(
-            f"The first count, {problem.data.left_out:g}, was left out: it falls at time zero, "
-            "before the model has any new cases. To use it, start one report earlier."
+            tr(
+                "The first count, {count:g}, was left out: it falls at time zero, "
+                "before the model has any new cases. To use it, start one report earlier.",
+                count=problem.data.left_out,
+            )
         )
     if problem.weight != 1:
         sentences.append(
-            "The data are not whole numbers, so how many people they stand for is unknown, and "
-            "the intervals are rough. If you can, fit counts of people, with a model in people."
+            tr(
+                "The data are not whole numbers, so how many people they stand for is unknown, "
+                "and the intervals are rough. If you can, fit counts of people, with a model in "
+                "people."
+            )
         )
     return sentences
 
@@ -246,12 +294,15 @@ def _about_r0(problem: Problem, point: np.ndarray) -> list[str]:
         try:
             r0_at(scenario)
         except ModelError as error:
-            return [f"There is no R0: {error}"]
-    sentences = [f"Of R0: {each.message}" for each in caught if each.category is RuntimeWarning]
+            return [tr("There is no R0: {why}", why=error)]
+    cautions = [each.message for each in caught if each.category is RuntimeWarning]
+    sentences: list[str] = [tr("Of R0: {caution}", caution=each) for each in cautions]
     rates = sp.Tuple(*(flow.rate for flow in scenario.model.flows))
     if any(wave.has(t) for wave in rates.atoms(sp.sin, sp.cos, sp.Mod)):
         sentences.append(
-            "R0 in the table is for the rates as they are at time zero. For the number over all "
-            "seasons, use ep.r0(result.scenario, period=...)."
+            tr(
+                "R0 in the table is for the rates as they are at time zero. For the number over "
+                "all seasons, use ep.r0(result.scenario, period=...)."
+            )
         )
     return sentences

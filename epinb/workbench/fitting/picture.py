@@ -7,7 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
 from epinb.drawing.looks import LOOKS
+from epinb.language import later
 from epinb.numerics.observations import Observations
+from epinb.plots.rewording import in_current_language
 from epinb.plots.style import NEUTRAL, axis_label, plain
 
 if TYPE_CHECKING:
@@ -25,32 +27,35 @@ def picture(fit: "Fit", data: Observations) -> Axes:
     curve, colour = fit.curve, LOOKS["I"].colour
     when, size = curve.index, 4 if len(curve) < CROWDED else 2.5
 
-    top.plot(when, curve["count"], "o", color="black", markersize=size, label="counts", zorder=3)
-    top.plot(when, curve["fitted"], "-", color=colour, label="fitted")
-    top.fill_between(
-        when, curve["low"], curve["high"], color=colour, alpha=0.2, lw=0, label="95% band"
+    top.plot(
+        when, curve["count"], "o", color="black", markersize=size, label=later("counts"), zorder=3
     )
-    top.set_ylabel(plain(data.label if data.since is None else f"new cases, {data.label}"))
+    top.plot(when, curve["fitted"], "-", color=colour, label=later("fitted"))
+    top.fill_between(
+        when, curve["low"], curve["high"], color=colour, alpha=0.2, lw=0, label=later("95% band")
+    )
+    new_cases = later("new cases, {flow}").format(flow=data.label)
+    top.set_ylabel(plain(data.label if data.since is None else new_cases))
     top.set_ylim(bottom=0)
     top.yaxis.set_major_formatter("{x:,.10g}")
     figure.legend(loc="outside upper center", ncols=3)
     if fit.warnings:
-        top.set_title("Read the warnings of this fit.", loc="left", fontsize="medium")
+        top.set_title(later("Read the warnings of this fit."), loc="left", fontsize="medium")
 
     middle.axhspan(-2, 2, color=colour, alpha=0.2, lw=0)
     middle.axhline(0, color=colour, linewidth=1)
     middle.plot(when, curve["residual"], "o", color="black", markersize=size)
-    middle.set_ylabel("residual")
+    middle.set_ylabel(later("residual"))
 
     bottom.plot(fit.effective_r.index, fit.effective_r, "-", color=LOOKS["S"].colour)
     bottom.axhline(1, color=NEUTRAL, linestyle=":", linewidth=1)
-    bottom.set_ylabel("effective $R$")
+    bottom.set_ylabel(later("effective $R$"))
     bottom.set_ylim(0, 1.1 * bottom.get_ylim()[1])
     if data.calendar is None:
-        bottom.set_xlabel(axis_label("time", fit.scenario.model.time_unit))
+        bottom.set_xlabel(axis_label(later("time"), fit.scenario.model.time_unit))
     else:
         locator = AutoDateLocator(minticks=3, maxticks=8)
         bottom.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
-        bottom.set_xlabel("date")
+        bottom.set_xlabel(later("date"))
     figure.align_ylabels()
-    return top
+    return in_current_language(top)

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from epinb.algebra.sources import populations
+from epinb.language import again, decimal, tr
 from epinb.markdown import escape, table
 from epinb.model import counters, uses_time
 from epinb.numerics.observations import Observations
+from epinb.rewording import reword
 from epinb.scenario import Scenario
 from epinb.workbench.fitting.reproduction import effective_r
 
@@ -30,7 +32,8 @@ class Fit:
         The ``estimate``, and the 95% interval from ``low`` to ``high``, of each varied value and
         of ``R0``. An end that the counts leave open is 0 or infinite.
     warnings
-        Reasons not to trust the fit, as sentences.
+        Reasons not to trust the fit, as English sentences. The result shows them in the language
+        of `use_language`.
     curve
         For each ``count``, the ``fitted`` value, the band from ``low`` to ``high`` in which 95% of
         counts are expected, and the ``residual``, which should scatter between about -2 and 2.
@@ -73,7 +76,8 @@ class Fit:
 
     def __repr__(self) -> str:
         rows = self.table.to_string(float_format=_number)
-        return "\n\n".join([self._summary(), rows, *(f"Warning: {s}" for s in self.warnings)])
+        warnings = [f"{tr('Warning')}: {again(each)}" for each in self.warnings]
+        return "\n\n".join([self._summary(), rows, *warnings])
 
     def _repr_markdown_(self) -> str:
         started = {x.name for x in self.scenario.model.compartments}
@@ -81,30 +85,44 @@ class Fit:
             [escape(f"{name}(0)" if name in started else name), *map(_number, row)]
             for name, row in self.table.iterrows()
         ]
-        estimates = table(["value", "estimate", "95% from", "to"], rows)
-        warnings = [f"**Warning.** {escape(each)}" for each in self.warnings]
+        # In one piece, since "to" alone is another word in the table of flows.
+        header = tr("value | estimate | 95% from | to").split("|")
+        estimates = table([heading.strip() for heading in header], rows)
+        warnings = [f"**{tr('Warning')}.** {escape(again(each))}" for each in self.warnings]
         return "\n\n".join([escape(self._summary()), estimates, *warnings])
 
     def _summary(self) -> str:
         """Return what was assumed, so that a population left over from another place is seen."""
         data, model = self._data, self.scenario.model
-        what = f"those in {data.label}" if data.since is None else f"new cases ({data.label})"
+        what = tr("new cases ({flow})", flow=data.label)
+        if data.since is None:
+            what = tr("those in {compartments}", compartments=data.label)
         groups = [group for group in populations(model) if not group <= set(counters(model))]
         groups.sort(key=lambda group: min(map(model.compartments.index, group)))
         sizes = [sum(self.scenario.initial[x] for x in group) for group in groups]
-        size = " and one of ".join(f"{n:,.0f}" if n >= 100 else f"{n:.3g}" for n in sizes)
-        sentences = [f"Fitted to {len(data.times)} counts of {what}, in a population of {size}."]
+        written = [decimal(f"{n:,.0f}" if n >= 100 else f"{n:.3g}") for n in sizes]
+        sentences = [
+            tr(
+                "Fitted to {count} counts of {what}, in a population of {size}.",
+                count=len(data.times),
+                what=what,
+                size=f" {tr('and one of')} ".join(written),
+            )
+        ]
         if after_gaps := data.gaps()[0].sum():
-            sentences.append(f"Counts that follow a gap ({after_gaps}) hold its cases too.")
+            sentences.append(
+                tr("Counts that follow a gap ({count}) hold its cases too.", count=after_gaps)
+            )
         if self._reporting < 1:
-            sentences.append(f"A share of {self._reporting:.3g} is reported.")
+            sentences.append(tr("A share of {share:.3g} is reported.", share=self._reporting))
         if data.calendar is not None:
-            unit = model.time_unit or "day"
-            sentences.append(f"Time zero is {data.calendar.start:%Y-%m-%d}; its unit: {unit}.")
+            date, unit = f"{data.calendar.start:%Y-%m-%d}", reword(model.time_unit) or tr("day")
+            sentences.append(tr("Time zero is {date}; its unit: {unit}.", date=date, unit=unit))
         if uses_time(model):
-            sentences.append("R0 is for the rates at time zero.")
-        return " ".join([*sentences, f"MAPE: {self.mape:.1f}%."])
+            sentences.append(tr("R0 is for the rates at time zero."))
+        return " ".join([*sentences, decimal(f"MAPE: {self.mape:.1f}%.")])
 
 
 def _number(value: float) -> str:
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:#.3g}".removesuffix(".")
+    text = f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:#.3g}".removesuffix(".")
+    return decimal(text)

@@ -1,0 +1,217 @@
+"""Finished English text in the current language: a label, a table's cell, a printed line.
+
+The notebooks' code is the same in both editions, so its words cannot go through `tr`. Its strings
+are in the catalogue as phrases instead, with a hole for each value: "v = {0} a year". Text is
+matched against those, the longest first, and what stands in a hole or beside a match is reworded
+in its turn. Text is never half translated: a run of words is either all known, or left as it is.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, lru_cache
+from string import Formatter
+from typing import NamedTuple
+
+from sympy.printing.latex import greek_letters_set
+
+from epinb.language import ENGLISH, LOCALE, current, decimal, read_catalogue
+
+CATALOGUES = ("messages", "outputs", "chapters")  # Where two have a phrase, the later one counts.
+MAX_LENGTH = 400  # A longer text is no label, and would be slow to match.
+
+WORDS_IN_A_FORMULA = re.compile(r"(?<=\\text\{)[^{}]*(?=\})")
+_FORMULA = r"(?<!\\)\$[^$]+\$"
+_QUOTED = r"(?<!\w)'[^'\n]+'(?!\w)"  # a reader's own text, within a message
+_NOT_PROSE = re.compile(f"({_FORMULA}|{_QUOTED})")
+_BETWEEN_RUNS_OF_WORDS = re.compile(rf"({_FORMULA}|[()\n]|[,;:](?= ))")
+# Names are no words: R, Re, PDF, I_max, \beta, thesis.toml.
+_WORD = re.compile(r"(?<![\w\\.])(?:[a-z]{2,}|[A-Z][a-z]{2,})(?!\w|\.[a-z])")
+_NO_WORDS = {*greek_letters_set, "inf", "nan"}
+_SIGN_OF_CODE = re.compile(r"[\\;{}#]|\S\*\w|\w \* \w|<-|:=|\w' ?=")
+_COMMA_IN_A_LIST = re.compile(r"(?<=[\d%ij]), (?=[-−+]?\d)")
+_BEFORE_A_NAME = re.compile(r"(Table|Figure) $|(?<!\w)'$")  # Table 4.1 is no decimal.
+_A_DECIMAL = re.compile(r"\d\.\d")
+
+_left: ContextVar[list[str] | None] = ContextVar("left in English", default=None)
+
+
+class Phrase(NamedTuple):
+    """An entry of a catalogue, as a pattern with a group for each hole."""
+
+    fixed: list[str]  # the text before each hole, and after the last
+    holes: list[str]
+    translation: str
+
+    def find_in(self, text: str) -> re.Match[str] | None:
+        if not all(part in text for part in self.fixed):
+            return None
+        pattern = "(.*?)".join(map(re.escape, self.fixed))
+        start = r"(?<![\w\\])" if self.fixed[0][:1].isalnum() else ""
+        end = r"(?!\w)" if self.fixed[-1][-1:].isalnum() else "" if self.fixed[-1] else "$"
+        return re.search(start + pattern + end, text, re.MULTILINE)
+
+
+def reword(text: str) -> str:
+    """Return a label or a cell in the current language. Words that are not known stay as they are.
+
+    Examples
+    --------
+    >>> from epinb.language import speaking
+    >>> with speaking("id"):
+    ...     reword(r"$\\beta = 0.5$: 1,200"), reword("as I typed it, 1.5")
+    ('$\\\\beta = 0{,}5$: 1.200', 'as I typed it, 1.5')
+    """
+    if current() == ENGLISH:
+        return text
+    if (whole := _whole(text, current())) is not None:
+        return _with_words_in_formulas(whole)
+    pieces = _BETWEEN_RUNS_OF_WORDS.split(text)
+    # Beside unknown words, a number may be written in the reader's own way already.
+    known = [_whole(piece, current()) if has_words(piece) else piece for piece in pieces]
+    if None in known:
+        _note(text)
+    return "".join(old if new is None else new for old, new in zip(pieces, known, strict=True))
+
+
+def reword_formula(tex: str) -> str:
+    r"""Return LaTeX with the words of each ``\text{...}`` in the current language."""
+    return WORDS_IN_A_FORMULA.sub(lambda words: reword(words[0]), tex)
+
+
+def reword_printed(text: str) -> str:
+    """Return printed lines in the current language. What may be a program is left as it is."""
+    if current() == ENGLISH:
+        return text
+    lines = text.split("\n")
+    known = [_whole(line, current()) for line in lines]
+    is_all_known = None not in known
+    for place, line in enumerate(lines):
+        if known[place] is None:
+            _note(line)
+        elif not has_words(line) and (_SIGN_OF_CODE.search(line) or not is_all_known):
+            known[place] = None
+    return "\n".join(old if new is None else new for old, new in zip(lines, known, strict=True))
+
+
+def has_words(text: str) -> bool:
+    """Return whether a text has anything to translate, besides formulas, names and numbers."""
+    words = _WORD.findall(_NOT_PROSE.sub(" ", text))
+    return any(word.lower() not in _NO_WORDS for word in words)
+
+
+@contextmanager
+def noting_english() -> Iterator[list[str]]:
+    """Collect each text that keeps some of its English, within a ``with`` block."""
+    texts: list[str] = []
+    token = _left.set(texts)
+    try:
+        yield texts
+    finally:
+        _left.reset(token)
+
+
+def _note(text: str) -> None:
+    if (texts := _left.get()) is not None:
+        texts.append(text)
+
+
+@lru_cache(maxsize=4096)  # It also keeps a search that fails from trying a part twice.
+def _whole(text: str, spoken: str) -> str | None:
+    """Return the text reworded, or None if any of its words is unknown."""
+    if not has_words(text):
+        return _with_decimal_commas(text)
+    if len(text) > MAX_LENGTH:
+        return None
+    for phrase in _phrases(spoken):
+        if (match := phrase.find_in(text)) and (whole := _around(match, phrase, spoken)):
+            return whole
+    return None
+
+
+def _around(match: re.Match[str], phrase: Phrase, spoken: str) -> str | None:
+    """Return the text with one phrase translated, if its holes and its neighbours are known too."""
+    text = match.string
+
+    def is_in_formula(place: int) -> bool:
+        return text.count("$", 0, place) % 2 == 1
+
+    if is_in_formula(match.start()) or is_in_formula(match.end()):
+        return None
+    values: dict[str, str | None] = {}
+    for group, hole in enumerate(phrase.holes, start=1):
+        start, end = map(is_in_formula, match.span(group))
+        if start != end:
+            return None
+        value = match[group]
+        if _BEFORE_A_NAME.search(phrase.fixed[group - 1]):
+            values[hole] = value
+        else:
+            values[hole] = numbers(value, in_formula=True) if start else _whole(value, spoken)
+    before, after = _whole(text[: match.start()], spoken), _whole(text[match.end() :], spoken)
+    if before is None or after is None or None in values.values():
+        return None
+    parts = Formatter().parse(phrase.translation)
+    filled = "".join(f"{fixed}{values[hole] if hole else ''}" for fixed, hole, *_ in parts)
+    return before + filled + after
+
+
+def _with_decimal_commas(text: str) -> str:
+    pieces = _NOT_PROSE.split(text)  # Prose takes turns with formulas and quotations.
+    pieces[0::2] = map(numbers, pieces[0::2])
+    pieces[1::2] = [
+        numbers(piece, in_formula=True) if piece.startswith("$") else piece
+        for piece in pieces[1::2]
+    ]
+    return "".join(pieces)
+
+
+def _with_words_in_formulas(text: str) -> str:
+    return re.sub(_FORMULA, lambda formula: reword_formula(formula[0]), text)
+
+
+def numbers(text: str, *, in_formula: bool = False) -> str:
+    """Return `decimal` of a text, in which a list of decimals is parted by semicolons.
+
+    Examples
+    --------
+    >>> from epinb.language import speaking
+    >>> with speaking("id"):
+    ...     numbers("0.5, -1.25"), numbers("1, 2")
+    ('0,5; -1,25', '1, 2')
+    """
+    if current() != ENGLISH and _A_DECIMAL.search(text):
+        text = _COMMA_IN_A_LIST.sub("; ", text)
+    return decimal(text, in_formula=in_formula)
+
+
+@cache
+def _phrases(spoken: str) -> list[Phrase]:
+    """Return the phrases of a language, those with the most fixed text first."""
+    entries: dict[str, str] = {}
+    for name in CATALOGUES:
+        if (path := LOCALE / spoken / f"{name}.po").exists():
+            entries |= read_catalogue(path)
+    phrases = filter(None, map(_phrase, entries, entries.values()))
+    return sorted(phrases, key=lambda phrase: -sum(map(len, phrase.fixed)))
+
+
+def _phrase(english: str, translation: str) -> Phrase | None:
+    """Return an entry as a phrase, unless it has no words or its translation would lose a value."""
+    try:
+        (fixed, holes), (_, kept) = _cut_at_holes(english), _cut_at_holes(translation)
+    except ValueError:  # A brace is not closed.
+        return None
+    is_sound = set(holes) == set(kept) and has_words("0".join(fixed))
+    return Phrase(fixed, holes, translation) if is_sound else None
+
+
+def _cut_at_holes(template: str) -> tuple[list[str], list[str]]:
+    fixed, holes = [""], []
+    for text, hole, *_ in Formatter().parse(template):
+        fixed[-1] += text
+        if hole is not None:
+            holes.append(hole)
+            fixed.append("")
+    return fixed, holes
