@@ -42,19 +42,21 @@ def use_language(language: str) -> None:
     Examples
     --------
     >>> ep.use_language("id")
-    >>> ep.plot(ep.simulate(base)).get_xlabel()
-    'waktu'
+    >>> ax = ep.plot(ep.simulate(base))
     >>> ep.use_language("en")
+    >>> ax.get_xlabel()
+    'waktu'
     """
     choose(language)
     shell: Any = get_ipython()
-    if shell is not None and current() != ENGLISH and not hasattr(shell, "epinb_rewords"):
+    if shell is None or current() == ENGLISH:
+        return
+    shell.user_ns.setdefault("print", _print)
+    if not hasattr(shell, "epinb_rewords"):
         shell.epinb_rewords = True
         formatter = shell.display_formatter
         formatter.format = partial(format_in_current_language, formatter.format)
         shell.showtraceback = partial(_show_error, shell.showtraceback)
-    if shell is not None and current() != ENGLISH:
-        shell.user_ns.setdefault("print", _print)
 
 
 def format_in_current_language(

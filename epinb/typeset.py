@@ -169,7 +169,7 @@ class Printer(LatexPrinter):
         return decimal(super()._print_Float(expr), in_formula=True)
 
     def _print_float(self, expr: float) -> str:
-        return decimal(self.emptyPrinter(expr), in_formula=True)
+        return decimal(super()._print_float(expr), in_formula=True)
 
     def _print_Max(self, expr: sp.Expr, exp: str | None = None) -> str:
         tex: str = self._hprint_variadic_function(expr, exp)

@@ -2,7 +2,7 @@
 
 The notebooks are run as they are, after one cell that asks for the other formats. The printed book
 needs the same outputs, so they are kept in _build/executed until something that they depend on
-changes.
+changes. The same run gives the Indonesian files, in id/.
 """
 
 import base64
@@ -20,9 +20,12 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from epinb.language import ENGLISH, current, speaking
+from epinb.outputs import reword_cell
 from tools import edits, notebooks, spreadsheet
 from tools.notebooks import code_cells
-from tools.translation.outputs import ASK_FOR_TWINS
+from tools.translation import INDONESIAN
+from tools.translation.outputs import ASK_FOR_TWINS, translate_outputs
 
 CACHE = notebooks.BUILD / "executed"
 PACKAGE = notebooks.ROOT / "epinb"
@@ -114,9 +117,9 @@ def tagged(path: Path, notebook: NotebookNode) -> Iterator[tuple[str, str, Noteb
 
 
 def export(path: Path, folder: Path, run: Callable[[Path], NotebookNode] = run_afresh) -> None:
-    """Run one notebook, and write its figures and tables into `folder`."""
+    """Run one notebook, and write its figures and tables into `folder`, in the current language."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name, kind, cell in tagged(path, run(path)):
+    for name, kind, cell in tagged(path, translate_outputs(run(path))):
         for mime, suffix in FORMATS[kind].items():
             found = [out.data[mime] for out in cell.outputs if mime in out.get("data", {})]
             if len(found) != 1:
@@ -126,8 +129,11 @@ def export(path: Path, folder: Path, run: Callable[[Path], NotebookNode] = run_a
 
 
 def _table_file(table: str) -> bytes:
+    # A spreadsheet that is set to the decimal comma expects semicolons.
+    separator = "," if current() == ENGLISH else ";"
     rows = csv.reader(io.StringIO(table, newline=""))
-    return "".join(map(spreadsheet.line, rows)).encode("utf-8")
+    lines = [spreadsheet.line(map(reword_cell, row), separator) for row in rows]
+    return "".join(lines).encode("utf-8")
 
 
 if __name__ == "__main__":
@@ -137,4 +143,6 @@ if __name__ == "__main__":
         shutil.rmtree(target, ignore_errors=True)
     for each in executed:
         export(each, target, executed.__getitem__)
-    print(f"The figures and tables are in {target}")
+        with speaking(INDONESIAN):
+            export(each, target / INDONESIAN, executed.__getitem__)
+    print(f"The figures and tables are in {target}, and in Indonesian in {target / INDONESIAN}")

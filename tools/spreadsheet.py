@@ -9,13 +9,14 @@ import re
 from collections.abc import Iterable
 
 STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
-NEGATIVE_NUMBER = re.compile(r"-((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|inf)")
+NEGATIVE_NUMBER = re.compile(r"-((\d+\.?\d*|\.\d+|[\d.]+,\d+)([eE][-+]?\d+)?|inf)")
 
 
-def line(cells: Iterable[str]) -> str:
-    """Return the cells, separated by commas, with a line feed at the end."""
+def line(cells: Iterable[str], separator: str = ",") -> str:
+    """Return the cells, separated, with a line feed at the end."""
     file = io.StringIO()
-    csv.writer(file).writerow(map(_as_text, cells))  # It quotes what holds a part of "\r\n".
+    writer = csv.writer(file, delimiter=separator)
+    writer.writerow(map(_as_text, cells))  # It quotes what holds a part of "\r\n".
     return file.getvalue().removesuffix("\r\n") + "\n"
 
 

@@ -19,6 +19,7 @@ from tools import notebooks
 _UNSEEN_CALLS = """
     says check compare symbols Symbol Flow Infection Pulse set_aspect set_xscale set_yscale errstate
     data query drop sort_values groupby get pop lambdify charpoly fit set_layout_engine endswith
+    run_line_magic
 """
 # The keywords, and keys of a dict, whose values are options of a library.
 _OPTIONS = """
