@@ -96,6 +96,9 @@
   text(size.appendix, lang: language, region: none, body + parbreak())
 })
 
+// What a translated edition still has in English is hyphenated, and read aloud, as English.
+#let in-english(body) = text(lang: "en", region: "GB", body)
+
 #let quotation(body) = block(spacing: 1em, inset: (x: 1.5em), body)
 #let pause() = block(spacing: 1.2em, width: 100%, align(center, line(length: 20%, stroke: 0.4pt)))
 #let defined-term(body) = block(above: 0.7em, below: 0.55em, sticky: true, body)

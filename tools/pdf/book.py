@@ -1,19 +1,15 @@
 """The whole book: its pages in order, the answers at the back, and the steps to a checked PDF."""
 
-import copy
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
-from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell, new_notebook
 
-from tools import errata
+from epinb.language import ENGLISH, current
 from tools.notebooks import ROOT, chapter_of, is_tool
-from tools.pages import source as without_written_parts
 from tools.pdf import checks
 from tools.pdf.captions import Figures
 from tools.pdf.chapters import Chapter, Title, take_title
@@ -21,14 +17,15 @@ from tools.pdf.formulas import Formulas
 from tools.pdf.links import Links
 from tools.pdf.markup import call, content, paragraphs, string
 from tools.pdf.prose import BIBLIOGRAPHY, Prose
+from tools.pdf.twins import Reader, read_page
 from tools.pdf.typesetter import Typesetter
-from tools.pdf.words import WORDS
-
-Reader = Callable[[Path], NotebookNode]
+from tools.pdf.words import for_typst, say
+from tools.translation import tr
+from tools.translation.prose import STAYS_ENGLISH
 
 
 def print_book(pages: Sequence[Path], read: Reader, target: Path, vector_only: bool = True) -> None:
-    """Typeset pages as a book. `read` returns a notebook with its outputs.
+    """Typeset pages as a book in the current language. `read` returns a notebook with its outputs.
 
     The Typst source stays in a folder beside `target`, with the proofs if a check fails.
     """
@@ -38,7 +35,7 @@ def print_book(pages: Sequence[Path], read: Reader, target: Path, vector_only: b
     target.unlink(missing_ok=True)  # An older book must not be published in place of a faulty one.
     source = write_book(pages, read, Figures(folder, vector_only))
     typesetter = Typesetter(source, folder)
-    checks.require_glyphs(typesetter, source)
+    checks.require_glyphs(typesetter, source + str(for_typst()))
     typesetter.fill_gaps()
     proofs = folder / "proofs.pdf"
     proofs.write_bytes(typesetter.pdf())
@@ -54,12 +51,12 @@ def write_book(pages: Sequence[Path], read: Reader, figures: Figures) -> str:
     prefix, answers_heading, solutions_heading = "0", list[str](), list[str]()
     for page in pages:
         is_section = chapter_of(page) != page
-        prose = Prose(page, formulas, links, depth=int(is_section))
-        notebook = _as_notebook(page, read)
-        title = take_title(notebook, page.name)
+        notebook, headings = read_page(page, read)
+        prose = Prose(page, formulas, links, headings, depth=int(is_section))
+        title = take_title(notebook, prose)
         is_preface = page.with_suffix("") == ROOT / _settings("_toc.yml")["root"]
         if is_preface:
-            title = replace(title, words=WORDS["preface"])
+            title = replace(title, words=say("preface"))
         prefix = page.stem[0].upper() if is_tool(page) else title.prefix or prefix
         chapter = Chapter(notebook, prefix, prose, figures)
         words, marks = content(prose.line(title.words)), _marks(title, prose)
@@ -70,6 +67,8 @@ def write_book(pages: Sequence[Path], read: Reader, figures: Figures) -> str:
             opening = call("chapter", words, number=number, part=part, marks=marks)
             answers_heading = solutions_heading = [call("solutions-to", number, words)]
         body = content(chapter.write())
+        if page.stem in STAYS_ENGLISH and current() != ENGLISH:
+            body = content(call("in-english", body))
         if page.stem == BIBLIOGRAPHY:
             bibliography = [opening, call("references", body)]
         elif page.suffix == ".md" and not is_preface:
@@ -82,7 +81,7 @@ def write_book(pages: Sequence[Path], read: Reader, figures: Figures) -> str:
         if chapter.answers:
             answers += [*answers_heading, *chapter.answers]
             answers_heading = []
-    for heading, entries in ((WORDS["answers"], answers), (WORDS["solutions"], solutions)):
+    for heading, entries in ((say("answers"), answers), (say("solutions"), solutions)):
         if entries:
             chapters.append(call("chapter", string(heading)))
             chapters.append(call("appendix", content(paragraphs(entries))))
@@ -97,16 +96,8 @@ def _settings(file: str) -> dict[str, Any]:
 
 def _parts() -> dict[Path, str]:
     """Return the caption of each part of the contents, by its first page without a suffix."""
-    parts = _settings("_toc.yml").get("parts", [])
-    return {ROOT / part["chapters"][0]["file"]: part.get("caption") for part in parts}
-
-
-def _as_notebook(page: Path, read: Reader) -> NotebookNode:
-    """Return a page as a notebook that may be changed. A Markdown page is one of a single cell."""
-    if page.suffix == ".ipynb":
-        return copy.deepcopy(read(page))
-    markdown = errata.fill(without_written_parts(page.read_text(encoding="utf-8")))
-    return new_notebook(cells=[new_markdown_cell(markdown)])
+    parts = [part for part in _settings("_toc.yml").get("parts", []) if "caption" in part]
+    return {ROOT / part["chapters"][0]["file"]: tr(part["caption"]) for part in parts}
 
 
 def _marks(title: Title, prose: Prose) -> str:
@@ -117,6 +108,6 @@ def _marks(title: Title, prose: Prose) -> str:
 def _front_matter() -> str:
     config = _settings("_config.yml")
     title, author, year = (
-        string(str(config[key]).replace("'", "’")) for key in ("title", "author", "copyright")
+        string(tr(str(config[key])).replace("'", "’")) for key in ("title", "author", "copyright")
     )
     return f"#show: book.with(title: {title}, author: {author}, year: {year})"

@@ -101,6 +101,10 @@
     block(width: 80%, text(15pt, emph(words.subtitle)))
     v(7mm)
     line(length: 100%, stroke: 0.4pt + accent)
+    if words.notice != none {
+      v(7mm)
+      block(width: 80%, text(size.appendix, words.notice))
+    }
     v(4fr)
     text(13pt)[#upper(author.first())#author.slice(author.first().len()) #h(1fr) #year]
   })
@@ -160,7 +164,8 @@
 #let book(title: none, author: none, year: none, body) = {
   // Without a date, the same pages give the same file.
   set document(
-    title: title, author: author, description: words.subtitle, keywords: words.keywords, date: none,
+    title: title, author: author, description: words.subtitle, date: none,
+    keywords: words.keywords.split(", "),
   )
   set page(..sheet, margin: margin, numbering: "i", header: running-head, footer: foot)
   set page(header-ascent: 7mm, footer-descent: folio-drop)

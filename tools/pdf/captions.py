@@ -15,9 +15,11 @@ from tools.pdf import PrintError
 from tools.pdf.markup import array, boolean, call, content, string, text
 from tools.pdf.pictures import Picture
 from tools.pdf.prose import Prose
-from tools.pdf.words import WORDS
+from tools.pdf.words import say
 
 CAPTION = re.compile(r"\*\*(?P<lead>.+?)\.?\*\*\s*(?P<words>.*)", re.DOTALL)
+OF_THE_PAPER = re.compile(r"\w+ \d")  # Its number follows its first word, and ours has none.
+END_OF_SENTENCE = re.compile(r"(?<!\bdkk)\.(?:\s|\Z)")  # "dkk." is "and others".
 
 
 def letters(count: int) -> str:
@@ -41,7 +43,7 @@ class Figures:
         is_explorer = pictures[0].is_explorer
         if not caption and not is_explorer:
             raise PrintError(f"{prose.page.name}: a figure has no caption")
-        alt = structure.alt_text(caption) or WORDS["explorer"]
+        alt = structure.alt_text(caption) or say("explorer")
         if self.vector_only and not all(picture.is_vector for picture in pictures):
             raise PrintError(f"{prose.page.name}: this figure has no vector form: {alt}")
         self.counts[chapter] += 1
@@ -52,7 +54,7 @@ class Figures:
         ]
         if caption:
             title, words, short = _parts(caption)
-            title, words, short = prose.line(title), prose.line(words), prose.line(short)
+            title, words, short = prose.line(title), prose.sentences(words), prose.line(short)
         else:
             title, words, short = "", text(pictures[0].alt or alt), text(alt.removesuffix("."))
         return call(
@@ -72,8 +74,8 @@ def _parts(caption: str) -> tuple[str, str, str]:
     if parts is None:
         raise PrintError(f"the bold start of this caption does not end: {caption}")
     lead, words = parts["lead"], parts["words"]
-    if lead.startswith(WORDS["our-figure"]):
+    if not OF_THE_PAPER.match(lead):
         title = lead.partition(": ")[2]
         return title, words, title[:1].upper() + title[1:]
-    first_sentence = re.split(r"\.(?:\s|\Z)", words)[0]
+    first_sentence = END_OF_SENTENCE.split(words)[0]
     return lead, words, f"{lead}. {first_sentence}"

@@ -14,11 +14,13 @@ from tools.pdf.markup import boolean, call, content, paragraphs, string
 from tools.pdf.outputs import write_output
 from tools.pdf.pictures import picture_in
 from tools.pdf.prose import NO_BREAK_SPACE, Prose
-from tools.pdf.words import WORDS
 from tools.structure import Block
 
-TITLE = re.compile(r"^# (?:(?P<number>\d+)\. )?(?P<words>.+)$", re.MULTILINE)
-EXERCISE = re.compile(r"#+ (?P<name>.+?) \((?P<kind>\w+)\):? *(?P<title>.*)\n?")
+NUMBER = re.compile(r"(\d+)\. ")
+TITLE = re.compile(rf"^# (?:{NUMBER.pattern})?(?P<words>.+)$", re.MULTILINE)
+HEADING = re.compile(r"#+ (?P<words>.+)\n?")
+EXERCISE = re.compile(r"(?P<name>.+?) \((?P<kind>[^()]+)\):? *(?P<title>.*)")
+PRIMER = "Primer"  # how its English title starts
 NOT_SHOWN = {"remove-cell", "install"}
 CODE_NOT_SHOWN = {"hide-input", "remove-input"}
 
@@ -29,21 +31,27 @@ class Title:
 
     number: str | None
     words: str
-    anchor: str
+    english: str  # with the number
+
+    @property
+    def anchor(self) -> str:
+        return slug(self.english)
 
     @property
     def prefix(self) -> str | None:
         """What the chapter's figures are numbered by, unless the page continues a chapter."""
-        return "P" if self.words.startswith(WORDS["primer"]) else self.number
+        return "P" if self.english.startswith(PRIMER) else self.number
 
 
-def take_title(notebook: NotebookNode, name: str) -> Title:
+def take_title(notebook: NotebookNode, prose: Prose) -> Title:
     """Remove a page's title from its cell, and return it."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and (title := TITLE.search(cell.source)):
             cell.source = TITLE.sub("", cell.source, count=1)
-            return Title(title["number"], title["words"], slug(title[0].removeprefix("# ")))
-    raise PrintError(f"{name} has no title")
+            english = prose.headings.take_english(title[0].removeprefix("# "))
+            number = NUMBER.match(english)
+            return Title(number and number[1], title["words"], english)
+    raise PrintError(f"{prose.page.name} has no title")
 
 
 @dataclass
@@ -124,23 +132,26 @@ class Chapter:
 
     def _exercise(self, block: Block) -> str:
         index = block.cells.start
-        head, name = self._exercise_head(index)
+        head, name, kind = self._exercise_head(index)
+        english = self.prose.headings.take_english(head["words"])
+        if not EXERCISE.match(english):
+            raise PrintError(f"{self.prose.page.name}: expected an exercise, not {english!r}")
         solution = self._blocks.get(block.cells.stop)
         is_solved = solution is not None and solution.kind == "solution"
         body = self.prose.blocks(self._cells[index].source[head.end() :])
-        marks = [self._mark(f"exercise-at-{index}"), self._mark(slug(head[0].lstrip("# ")))]
+        marks = [self._mark(f"exercise-at-{index}"), self._mark(slug(english))]
         exercise = call(
             "exercise",
             *name,
             content(body),
-            kind=string(head["kind"]),
+            kind=string(kind),
             solution=self._destination(f"solution-at-{index}") if is_solved else "none",
         )
         return paragraphs([*marks, exercise])
 
     def _solution(self, block: Block) -> str:
         index = block.cells.start - 1  # of its exercise
-        _, name = self._exercise_head(index)
+        _, name, _ = self._exercise_head(index)
         first = self._cells[block.cells.start]
         first.source = structure.SOLUTION.sub("", first.source).lstrip()
         exercise = self._destination(f"exercise-at-{index}")
@@ -163,7 +174,7 @@ class Chapter:
         self.answers.append(
             call(
                 "quick-answer",
-                content(self.prose.line(" ".join(replies))),
+                content(self.prose.sentences(" ".join(replies))),
                 question=self._destination(asked),
                 mark=content(self._mark(answered)),
             )
@@ -176,12 +187,15 @@ class Chapter:
             mark=content(self._mark(asked)),
         )
 
-    def _exercise_head(self, index: int) -> tuple[re.Match[str], list[str]]:
-        """Return an exercise's heading, and its name and title as Typst values."""
+    def _exercise_head(self, index: int) -> tuple[re.Match[str], list[str], str | None]:
+        """Return an exercise's heading, its name and title as Typst values, and its kind."""
         source = self._cells[index].source
-        if (head := EXERCISE.match(source)) is None:
+        if (head := HEADING.match(source)) is None:
             raise PrintError(f"{self.prose.page.name}: expected an exercise, not {source[:60]!r}")
-        return head, [content(self.prose.line(head[part])) for part in ("name", "title")]
+        # A translation that has left the usual form is all name.
+        parts = EXERCISE.match(head["words"])
+        name, kind, title = parts.groups() if parts else (head["words"], None, "")
+        return head, [content(self.prose.line(part)) for part in (name, title)], kind
 
     def _mark(self, anchor: str) -> str:
         return self.prose.links.mark(self.prose.page, anchor)

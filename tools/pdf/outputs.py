@@ -11,7 +11,7 @@ from tools.pdf.prose import Prose
 ONE_FORMULA = re.compile(r"\$\$?([^$]+)\$\$?")
 MARK = re.compile(
     r'<details class="verdict (?P<kind>\w+)"><summary>'
-    r"<strong>(?P<word>\w+)</strong> · (?P<where>[^<]*)</summary>\n\n(?P<body>.*)\n\n</details>",
+    r"<strong>(?P<word>[^<]+)</strong> · (?P<where>[^<]*)</summary>\n\n(?P<body>.*)\n\n</details>",
     re.DOTALL,
 )
 HOLDS = ("reproduced", "illustrated", "given")

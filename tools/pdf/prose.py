@@ -1,7 +1,7 @@
 """Markdown as Typst. It is read by the site's own parser, so both forms read a page alike."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -10,12 +10,17 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from epinb.language import current
 from epinb.ledger.ledger import VERDICTS
+from epinb.ledger.show import verdict_in
 from tools.pdf import PrintError, api, tables
 from tools.pdf.formulas import Formulas
+from tools.pdf.hyphens import with_soft_hyphens
 from tools.pdf.links import Links, slug
 from tools.pdf.markup import boolean, call, content, paragraphs, string, text
-from tools.pdf.words import WORDS
+from tools.pdf.twins import Headings
+from tools.translation import INDONESIAN
+from tools.translation.prose import MARK, STAYS_ENGLISH
 
 PARSER = (
     MarkdownIt("commonmark", {"typographer": True})
@@ -26,10 +31,14 @@ PARSER = (
 COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 ANCHOR = re.compile(r'<a id="([^"]+)">')
 TAG = re.compile(r"\\tag\{([^{}]+)\}\s*\Z")
-BEFORE_A_NUMBER = re.compile(rf"\b({'|'.join(WORDS['tied-to-a-number'])}) (?=\(?(\d|P\.))")
+BEFORE_A_NUMBER = re.compile(
+    r"\b(Chapters?|Exercises?|Figures?|Section|Tables?|Theorem|Proposition|[Ee]quation|[Ss]ystem"
+    r"|Bab|Latihan|Gambar|Bagian|Tabel|Teorema|Proposisi|[Pp]ersamaan|[Ss]istem) (?=\(?(\d|P\.))"
+)
 LED_INTO = ("bullet_list", "ordered_list", "dl", "math_block", "fence", "table")
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 BIBLIOGRAPHY = "bibliography"  # the stem of its file
+SUMMARY = "Ringkasan"  # the English edition's heading for the Indonesian end of a chapter
 
 
 def parse(markdown: str) -> list[Node]:
@@ -48,6 +57,11 @@ def _polished(words: str) -> str:
     return re.sub(r"(?<![^ (])-(?=\d)", "\N{MINUS SIGN}", words)
 
 
+def _opens_in_bold(paragraph: Node) -> bool:
+    parts = (part for part in paragraph.children[0].children if part.type != "text" or part.content)
+    return next(parts, paragraph).type == "strong"
+
+
 def _is_anchor(node: Node) -> bool:
     """Return whether a block is the anchor that stands before a numbered equation."""
     return node.type == "paragraph" and ANCHOR.match(node.children[0].content) is not None
@@ -60,7 +74,9 @@ class Prose:
     page: Path
     formulas: Formulas
     links: Links
+    headings: Headings
     depth: int = 0  # by how many levels the page's headings are lowered, as a section's are
+    hyphenates: bool = False
 
     def blocks(self, markdown: str) -> str:
         """Return paragraphs, headings, lists, tables and displays."""
@@ -70,12 +86,16 @@ class Prose:
         """Return blocks whose first paragraph goes on from a word such as "Proof"."""
         nodes = parse(markdown.lstrip())
         if nodes and nodes[0].type == "paragraph":
-            return paragraphs([self._inline(nodes[0]), self._blocks(nodes[1:])])
+            return paragraphs([self._running(nodes[0]), self._blocks(nodes[1:])])
         return self._blocks(nodes)
 
     def line(self, markdown: str) -> str:
         """Return words that stand within a line, such as a title."""
         return self._inline(Node(PARSER.parseInline(markdown.strip())))
+
+    def sentences(self, markdown: str) -> str:
+        """Return words that go on from others and fill several lines, such as a caption."""
+        return self._running(Node(PARSER.parseInline(markdown.strip())))
 
     def display(self, latex: str) -> str:
         """Return a formula on lines of its own, with the number of its `\\tag`."""
@@ -121,26 +141,34 @@ class Prose:
 
     def _paragraph(self, node: Node) -> str:
         """Return a paragraph. One that opens in bold starts a topic, and stands a little apart."""
-        words = self._inline(node)
+        words = self._running(node)
         if node.level > 0 or _is_anchor(node):
             return words
         before, after = node.previous_sibling, node.next_sibling
         leads_on = after is not None and (after.type in LED_INTO or _is_anchor(after))
         leads_on |= re.fullmatch(r"\*\*[^*]+\*\*", node.children[0].content) is not None
-        if words.startswith("#strong"):
+        if _opens_in_bold(node):
             return call("topic", content(words), sticky=boolean(leads_on))
         if leads_on:
             indented = before is not None and before.type == "paragraph"
             return call("lead-in", content(words), indented=boolean(indented))
         return words
 
+    def _running(self, node: Node) -> str:
+        """Return running text, whose words may break by the rules of its own language."""
+        if any(MARK in line.content for line in node.children):
+            return call("in-english", content(self._inline(node)))
+        has_english = self.page.stem in (*STAYS_ENGLISH, BIBLIOGRAPHY)
+        return replace(self, hyphenates=current() == INDONESIAN and not has_english)._inline(node)
+
     def _heading(self, node: Node) -> str:
+        english = self.headings.take_english(node.children[0].content)
+        anchor = slug(plain(Node(PARSER.parseInline(english))))
         title = content(self._inline(node))
         level = str(int(node.tag.removeprefix("h")) + self.depth)
-        parts = [self.links.mark(self.page, slug(plain(node))), call("heading", title, level=level)]
-        # A summary in another language is the last section of its page.
-        if language := WORDS["language-of-section"].get(plain(node)):
-            parts.insert(0, f"#show: summary-in.with({string(language)})")
+        parts = [self.links.mark(self.page, anchor), call("heading", title, level=level)]
+        if english == SUMMARY:  # It is the last section of its page.
+            parts.insert(0, f"#show: summary-in.with({string(INDONESIAN)})")
         return paragraphs(parts)
 
     def _code(self, node: Node) -> str:
@@ -154,15 +182,17 @@ class Prose:
     def _quotation(self, node: Node) -> str:
         """Return a quotation, which is a line of the ledger if it opens with a verdict."""
         body = content(self._blocks(node.children))
-        first_word = plain(node).partition(" ")[0].lower()
-        if first_word in VERDICTS:
-            return call("verdict", string(first_word), body)
+        source = "".join(part.content for part in node.walk() if part.type == "inline")
+        kind = verdict_in(source) or plain(node).partition(" ")[0].lower()
+        if kind in VERDICTS:
+            return call("verdict", string(kind), body)
         return call("quotation", body)
 
     def _inline(self, node: Node) -> str:
         match node.type:
             case "text":
-                return text(_polished(node.content))
+                words = _polished(node.content)
+                return text(with_soft_hyphens(words) if self.hyphenates else words)
             case "softbreak":
                 return text(" ")
             case "hardbreak":

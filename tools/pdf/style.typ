@@ -1,6 +1,7 @@
 // The measures, faces and colours that the other files share.
 
-#let words = toml("words.toml")
+// From words.py, in the edition's language
+#let words = json("words.json")
 
 // A4, which every copy shop has. A line of 88 characters of code just fits between the margins.
 #let sheet = (width: 210mm, height: 297mm)

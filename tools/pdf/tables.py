@@ -8,9 +8,10 @@ from unicodedata import normalize
 from bs4 import BeautifulSoup, Tag
 from markdown_it.tree import SyntaxTreeNode as Node
 
+from epinb.language import decimal
 from tools.pdf.markup import array, call, content, string, text
 
-NUMBER = re.compile(r"[-−+]?[\d,]*\.?\d+(e[-+]?\d+)?%?")
+NUMBER = re.compile(r"[-−+]?(?:[\d,]*\.?|[\d.]*,)\d+(e[-+]?\d+)?%?")  # of either language
 MOST_DECIMALS = 7  # With more, the room that is left would tear the column from its heading.
 BLANKS = ("", "–", "NaN", "inf")
 
@@ -96,7 +97,8 @@ def _on_the_point(column: Row) -> Row:
     """Line up a column of plain decimals on their points, by leaving room for missing digits."""
     if _side(column) == "left" or any("e" in cell.words for cell in column):
         return column
-    decimals = ["".join(cell.words.partition(".")[1:]) for cell in column]
+    point = decimal("0.0").strip("0")
+    decimals = ["".join(cell.words.partition(point)[1:]) for cell in column]
     longest = max(decimals, key=len)
     if len(longest) > MOST_DECIMALS:
         return column

@@ -12,6 +12,7 @@ import typst
 
 from tools.pdf import PrintError
 from tools.pdf.markup import text
+from tools.pdf.words import for_typst
 
 HERE = Path(__file__).parent
 # Beside Typst's own fonts, Matplotlib's serves for the explorers' pictures and for rare signs.
@@ -33,8 +34,9 @@ class Typesetter:
     """One book in Typst's hands. Typst remembers its pages, so a second pass is quicker."""
 
     def __init__(self, source: str, folder: Path) -> None:
-        for file in (*HERE.glob("*.typ"), HERE / "words.toml", HERE / "code.tmTheme", SANS):
+        for file in (*HERE.glob("*.typ"), HERE / "code.tmTheme", SANS):
             shutil.copyfile(file, folder / file.name)
+        (folder / "words.json").write_text(json.dumps(for_typst()), encoding="utf-8")
         self.fonts = typst.Fonts(include_system_fonts=False, font_paths=[folder])
         self._moved_file = folder / "moved.json"
         self._moved_file.write_text("[]", encoding="utf-8")
