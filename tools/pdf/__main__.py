@@ -7,7 +7,7 @@ from epinb.language import LANGUAGES, speaking
 from tools import figures, notebooks
 from tools.pdf import PrintError, pdf_path
 from tools.pdf.book import print_book
-from tools.pdf.twins import Reader
+from tools.pdf.pages import Reader
 from tools.structure import StructureError
 
 

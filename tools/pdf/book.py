@@ -16,8 +16,8 @@ from tools.pdf.chapters import Chapter, Title, take_title
 from tools.pdf.formulas import Formulas
 from tools.pdf.links import Links
 from tools.pdf.markup import call, content, paragraphs, string
+from tools.pdf.pages import Reader, read_page
 from tools.pdf.prose import BIBLIOGRAPHY, Prose
-from tools.pdf.twins import Reader, read_page
 from tools.pdf.typesetter import Typesetter
 from tools.pdf.words import for_typst, say
 from tools.translation import tr

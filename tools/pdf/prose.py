@@ -18,7 +18,7 @@ from tools.pdf.formulas import Formulas
 from tools.pdf.hyphens import with_soft_hyphens
 from tools.pdf.links import Links, slug
 from tools.pdf.markup import boolean, call, content, paragraphs, string, text
-from tools.pdf.twins import Headings
+from tools.pdf.pages import Headings
 from tools.translation import INDONESIAN
 from tools.translation.prose import MARK, STAYS_ENGLISH
 

@@ -21,7 +21,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     """Write the decks once the pages are written, from the same run of the notebooks."""
     if error is None and Path(app.srcdir).resolve() == notebooks.ROOT:
         try:
-            folder.write(folder.outlines(), Path(app.outdir, FOLDER))
+            folder.write(folder.outlines(), Path(app.outdir, FOLDER), on_site=True)
         except SlideError as fault:
             raise ExtensionError(f"{ADRIFT}\n{fault}") from None
 

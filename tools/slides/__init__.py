@@ -9,7 +9,6 @@ from tools.notebooks import BUILD, ROOT
 OUTLINES = ROOT / "slides"
 SLIDES = BUILD / "slides"
 WEB = Path(__file__).with_name("web")
-WORDS = {"open": "Slides", "open_week": "Slides for week {number}"}
 
 
 class SlideError(Exception):
