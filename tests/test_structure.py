@@ -103,7 +103,7 @@ from epinb.drawing.svg import flow_diagram
 from epinb.explorer.javascript import program
 from epinb.papers import ahaya
 from epinb.workbench.report import formulas, population, slips, wording
-from epinb.workbench.report.derivation.derive import derive
+from epinb.workbench.report.derivation.derive import derive_in_steps
 
 model = ep.from_equations("""
     S' = mu - beta S I - mu S
@@ -115,7 +115,8 @@ print(ep.r0(model), ep.disease_free(model), ep.endemic(model)[0]["S"], sep="\\n"
 print(ep.next_generation(model).V, ep.jacobian(model)[0, 1], ep.hurwitz([1, 2, 3]), sep="\\n")
 print(program(model)["compartments"], formulas.best_matrices(base, None).r0, sep="\\n")
 print(slips.likely_slips(base)[0].kind.name, population.population_of(base).bound, sep="\\n")
-print(derive(base).endemic.coefficients[-1].formula, derive(base).bifurcation.is_proved)
+*_, derived = derive_in_steps(base, None)
+print(derived.endemic.coefficients[-1].formula, derived.bifurcation.is_proved)
 assert flow_diagram(model)["wide"].startswith("<svg")
 print("Reproduced" in ahaya.ledger().check("r0", ep.r0(ahaya.model)))
 '''

@@ -14,7 +14,7 @@ from epinb.workbench.report import wording
 from epinb.workbench.report.analysis import Analysis
 from epinb.workbench.report.confirmation import confirmed
 from epinb.workbench.report.derivation import bifurcation, elasticities, endemic, routes, stability
-from epinb.workbench.report.derivation.derive import derive
+from epinb.workbench.report.derivation.derive import derive_in_steps
 from epinb.workbench.report.derivation.results import Withheld
 from epinb.workbench.report.in_python import InPython
 from epinb.workbench.report.sheet import Sheet
@@ -28,6 +28,10 @@ SINGLE = [x for x in THESES if x != "two strains"]
 
 def marked(names):
     return [pytest.param(x, marks=[pytest.mark.slow] * (x in LARGE)) for x in names]
+
+
+def derive(scenario):
+    return [None, *derive_in_steps(scenario, None)][-1]
 
 
 @cache
@@ -45,7 +49,7 @@ def value(formula, derivation, scenario, *more):
     """Evaluate a formula from what the derivation shows alone, as its reader would."""
     model, r0 = derivation.model, derivation.reproduction
     names = model.rates | model.free_state | dict.fromkeys(model.empty, sp.S.Zero)
-    names |= {route.name: route.formula for route in r0.routes}
+    names |= {route.name: route.rate * route.time for route in r0.routes}
     names |= {r0.name: r0.by_routes or r0.factored}
     names |= {size: sp.S(1000) for _, size in model.sizes if size.is_Symbol}
     names |= {p: sp.Float(number, 30) for p, number in scenario.parameters.items()}

@@ -16,8 +16,9 @@ PAGE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=2.5cm]{geometry}
 \usepackage{parskip}
 """
-# Babel hyphenates by the language's rules, and names a \caption "Gambar" or "Tabel".
-BABEL = {"en": "", "id": "\\usepackage[indonesian]{babel}\n"}
+# Babel hyphenates by the language's rules, and names a \caption "Gambar" or "Tabel". With
+# "provide" it uses its own files, since a small installation has no package for Indonesian.
+BABEL = {"en": "", "id": "\\usepackage[indonesian,provide=*]{babel}\n"}
 TO_COPY = later(
     r"To put the text into a thesis, copy the lines from here to \title into its preamble."
 )

@@ -18,6 +18,7 @@ def as_word(scenario: Scenario, parts: Parts) -> bytes:
     tree = pandoc.read(as_markdown(scenario, parts, _picture_in_address))
     tree = pandoc.changed(tree, "Para", _one_equation_a_row)
     tree = pandoc.changed(tree, "Math", _without_a_lone_sign)
+    tree = pandoc.changed(tree, "Math", _with_whole_decimals)
     return pandoc.write(tree, "docx", *PROOFING[current()])
 
 
@@ -48,3 +49,9 @@ def _without_a_lone_sign(contents: list[Any]) -> pandoc.Node:
     tex = re.sub(r"^\s*([-+])\s*$", r"\\text{\1}", tex).replace(r"\text{-}", r"\text{−}")
     tex = re.sub(r"^\s*(?==|\\(?:approx|times|cdot|lt|gt)\b)", r"\\text{ }", tex)
     return {"t": "Math", "c": [kind, tex]}
+
+
+def _with_whole_decimals(contents: list[Any]) -> pandoc.Node:
+    """Pandoc takes 0{,}5 for two numbers, and LibreOffice then sets them apart."""
+    kind, tex = contents
+    return {"t": "Math", "c": [kind, re.sub(r"(\d+)\{,\}(\d+)", r"\\text{\1,\2}", tex)]}

@@ -17,6 +17,7 @@ from epinb.workbench.report.derivation import checks
 from epinb.workbench.report.derivation.bifurcation import bifurcation_of
 from epinb.workbench.report.derivation.elasticities import elasticities_of
 from epinb.workbench.report.derivation.endemic import endemic_of
+from epinb.workbench.report.derivation.free_state import rewritten, setting_of
 from epinb.workbench.report.derivation.results import (
     Bifurcation,
     Derivation,
@@ -24,7 +25,7 @@ from epinb.workbench.report.derivation.results import (
     Withheld,
 )
 from epinb.workbench.report.derivation.routes import reproduction_of
-from epinb.workbench.report.derivation.setting import Setting, rewritten, setting_of
+from epinb.workbench.report.derivation.setting import Setting
 from epinb.workbench.report.derivation.stability import stability_of
 from epinb.workbench.report.findings import Failed, Numbers, Result
 
@@ -32,17 +33,13 @@ MAX_COMPARTMENTS = 20  # that settle. More formulas than this would fill pages.
 WORK = 2_500_000  # for each derivation, in the units of `Budget`
 
 
-def derive(scenario: Scenario, free_state: Numbers | None = None) -> Derivation | None:
-    """Return the derivations, or None if the model has no R0 that can be written down.
-
-    `free_state` is the scenario's disease-free state as numbers. It is needed only where the start
-    decides that state, as in a closed population in which some are immune.
-    """
-    return [None, *derive_in_steps(scenario, free_state)][-1]
-
-
 def derive_in_steps(scenario: Scenario, free_state: Numbers | None) -> Iterator[Derivation]:
-    """Yield what has been derived so far: first R0, and last everything."""
+    """Yield what has been derived so far: first R0, and last everything.
+
+    Nothing is yielded if the model has no R0 that can be written down. `free_state` is the
+    scenario's disease-free state as numbers. It is needed only where the start decides that state,
+    as in a closed population in which some are immune.
+    """
     scenario = settling_scenario(scenario)
     model = scenario.model
     if model.pulses or uses_time(model) or len(model.compartments) > MAX_COMPARTMENTS:

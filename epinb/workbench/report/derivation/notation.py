@@ -4,9 +4,8 @@ The algebra treats a name such as k1 = sigma + mu as a symbol like any other, wh
 What holds for any k1 holds for this one. Only `shorten` looks inside, to see if something cancels.
 """
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 
@@ -14,56 +13,12 @@ import sympy as sp
 
 from epinb.algebra.budget import Budget, NoClosedForm
 from epinb.algebra.factored import tidy
-from epinb.typeset import latex
+from epinb.workbench.report.derivation.letters import Letters
 from epinb.workbench.report.widths import length
 
 TRIAL_WORK = 40_000  # for one try at a shorter form. What takes more would not be shorter.
-ACCENTS = ("tilde", "hat", "bar", "check", "breve")
 SMALL = sp.Rational(1, 10)
 FEW_TERMS = 3  # A sum of so few is left as it is.
-
-
-class Letters:
-    """Hands out symbols that cannot be mistaken for the reader's, or for each other."""
-
-    def __init__(self, symbols: Iterable[sp.Symbol]) -> None:
-        self._taken = {latex(symbol) for symbol in symbols}
-        self._families: set[str] = set()
-        self._marked: dict[sp.Symbol, list[sp.Symbol]] = defaultdict(list)
-
-    def one(self, *names: str) -> sp.Symbol:
-        """Return the first of these that is free, or else the first with an accent or primes."""
-        head, script, tail = names[0].partition("_")
-        accented = [_accented(accent, head) + script + tail for accent in ACCENTS]
-        name = next((x for x in (*names, *accented) if self._is_free(x)), names[0])
-        while not self._is_free(name):
-            name += "'"
-        self._taken.add(latex(sp.Symbol(name)))
-        return sp.Symbol(name)
-
-    def family(self, *letters: str) -> str:
-        """Return a letter to put numbers on, as k for k1 and k2."""
-        used = {re.split("[_^]", tex)[0] for tex in self._taken} | self._families
-        accented = [_accented(accent, letter) for letter in letters for accent in ACCENTS]
-        free = (x for x in (*letters, *accented) if latex(sp.Symbol(x)) not in used)
-        letter = next(free, None) or self.one(letters[0] + "'").name
-        self._families.add(latex(sp.Symbol(letter)))
-        return letter
-
-    def marked(self, symbol: sp.Symbol, mark: str) -> sp.Symbol:
-        """Return a symbol with a superscript, as S* for S."""
-        tex = latex(symbol)
-        has_one = "^" in tex or "'" in tex
-        marked = self.one(f"({symbol.name})^{mark}" if has_one else f"{symbol.name}^{mark}")
-        self._marked[symbol].append(marked)
-        return marked
-
-    def with_marks(self, symbols: Iterable[sp.Symbol]) -> list[sp.Symbol]:
-        """Return these symbols, each followed by those that were made from it."""
-        return [each for symbol in symbols for each in (symbol, *self._marked[symbol])]
-
-    def _is_free(self, name: str) -> bool:
-        return latex(sp.Symbol(name)) not in self._taken
 
 
 class Notation:
@@ -94,6 +49,10 @@ class Notation:
         """Return a formula with no names but those of rates and brackets."""
         kept = self.rates.keys() | self.brackets.keys()
         return unfold(formula, {x: value for x, value in self.names.items() if x not in kept})
+
+    def explicit(self, name: sp.Symbol) -> sp.Expr:
+        """Return the formula of a name in the rates, factored."""
+        return self.factored(self.in_rates(name))
 
     def in_parameters(self, formula: sp.Expr) -> sp.Expr:
         """Return a formula with no names at all."""
@@ -212,7 +171,3 @@ def _tidy_within(formula: sp.Expr, work: int) -> tuple[sp.Expr | None, int]:
 @lru_cache(maxsize=1024)
 def _expanded(formula: sp.Expr) -> sp.Expr:
     return _tidy_within(formula, TRIAL_WORK)[0] or formula
-
-
-def _accented(accent: str, name: str) -> str:
-    return rf"\{accent}{{{latex(sp.Symbol(name))}}}"

@@ -59,7 +59,6 @@ class Route:
     targets: tuple[sp.Symbol, ...]
     rate: sp.Expr  # of new cases, for each member of `via`
     time: sp.Expr  # that is spent there
-    formula: sp.Expr
     value: float
     is_shed: bool  # Nobody moves to `via`: cases produce it, as they do germs in water.
     sheds: bool  # The `targets` are produced in that way.

@@ -162,7 +162,6 @@ def _routes(setting: Setting, kinds: list[_Kind], r0: sp.Symbol) -> tuple[list[R
                 targets=targets,
                 rate=notation.shown(rate),
                 time=notation.shown(time),
-                formula=notation.shown(rate * time),
                 value=float(setting.value(name)),
                 is_shed=infected[j] in shed,
                 sheds=set(targets) <= shed,

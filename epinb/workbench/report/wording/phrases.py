@@ -35,14 +35,16 @@ def inline(formula: sp.Expr | None) -> str:
     return f"${latex(formula)}$"
 
 
-def series(texts: Iterable[str]) -> str:
+def series(texts: Iterable[str], separator: str = ", ") -> str:
     """Return a list for a sentence. Indonesian has "dan", and semicolons among decimals."""
     items = list(texts)
     if current() == ENGLISH or len(items) < 2:
-        return ", ".join(items)
+        return separator.join(items)
     *others, last = items
-    separator = "; " if any(map(_DECIMAL_COMMA.search, items)) else ", "
-    before_last = " " if len(others) == 1 else separator
+    if any(map(_DECIMAL_COMMA.search, items)):
+        separator = "; "
+    is_a_plain_pair = len(items) == 2 and not any(", " in item for item in items)
+    before_last = " " if is_a_plain_pair else separator
     return f"{separator.join(others)}{before_last}{tr('and')} {last}"
 
 
@@ -52,7 +54,7 @@ def listed(formulas: Iterable[sp.Expr]) -> str:
 
 
 def in_order(symbols: Iterable[sp.Symbol]) -> str:
-    """Return the symbols that label the rows of a matrix or a vector."""
+    """Return symbols with commas alone between them, as the labels of a matrix's rows."""
     return ", ".join(map(inline, symbols))
 
 

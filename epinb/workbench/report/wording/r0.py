@@ -13,12 +13,14 @@ from epinb.workbench.report.wording.gaps import not_done
 from epinb.workbench.report.wording.phrases import (
     cell,
     equations,
+    in_order,
     inline,
     listed,
     matrix,
     number_tex,
     paragraphs,
     sentences,
+    series,
     shown,
     titled,
     with_values,
@@ -123,7 +125,7 @@ def _meaning(route: Route, name: sp.Symbol, several_kinds: bool) -> str:
         _what_it_counts(route, several_kinds),
         name=inline(name),
         via=inline(route.via),
-        origins=listed(route.origins),
+        origins=in_order(route.origins),
         targets=listed(route.targets),
     )
     if route.start is None:
@@ -171,7 +173,7 @@ def _kinds(r0: Reproduction) -> str:
             "New cases are of {count} kinds, by where they start: {kinds}. Between these kinds the "
             "routes make a smaller matrix with the same largest eigenvalue:",
             count=len(r0.kinds),
-            kinds="; ".join(map(listed, r0.kinds)),
+            kinds=series(map(in_order, r0.kinds), separator="; "),
         )
     if len(r0.routes) > 1:
         return tr("There is one kind of new case, so this is the sum of the routes:")
