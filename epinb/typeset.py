@@ -168,9 +168,6 @@ class Printer(LatexPrinter):
     def _print_Float(self, expr: sp.Float) -> str:
         return decimal(super()._print_Float(expr), in_formula=True)
 
-    def _print_float(self, expr: float) -> str:
-        return decimal(super()._print_float(expr), in_formula=True)
-
     def _print_Max(self, expr: sp.Expr, exp: str | None = None) -> str:
         tex: str = self._hprint_variadic_function(expr, exp)
         return tex.replace(", ", "; ") if "{,}" in tex else tex  # beside a decimal comma

@@ -12,6 +12,7 @@ from itertools import count
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from epinb import gallery
 from epinb.rewording import has_words
 from tools import notebooks
 
@@ -35,6 +36,7 @@ _KEYS = """
     run simulation Stilde strain usual vaccinat white +xso^Dv
 """
 UNSEEN_CALLS, OPTIONS, KEYS = (set(names.split()) for names in (_UNSEEN_CALLS, _OPTIONS, _KEYS))
+FROM_DATA = ("Measles", "Pertussis")  # Labels that the chapter on data takes from its data set.
 MAX_LINES = 2  # A longer string is pasted text: equations, a table or a file.
 
 _NAME = re.compile(r"[\w{}]+(-[\w.{}]+)+|[\w{}]*_[\w{}]*")  # figure-3-extinct, low_alpha
@@ -52,6 +54,9 @@ def of_the_book() -> Iterator[str]:
             for cell in notebooks.code_cells(notebooks.read(path)):
                 if "remove-cell" not in notebooks.tags(cell):
                     yield from phrases_in(cell.source)
+    yield from FROM_DATA
+    yield from gallery.ORIGINS.values()
+    yield from filter(has_words, (entry.disease for entry in gallery.entries().values()))
 
 
 def phrases_in(code: str) -> Iterator[str]:
