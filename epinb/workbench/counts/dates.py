@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 import pandas as pd
 
 from epinb.errors import ModelError
+from epinb.language import later
 from epinb.workbench.counts.entries import Entry
 from epinb.workbench.counts.spelling import Parts, full_year, months_in, years_in
 from epinb.workbench.counts.words import quoted
@@ -17,7 +18,8 @@ HALF_A_YEAR = 183  # days
 MOST_WEEKS = 53
 FEWEST_FIRST_DAYS = 3  # that are no coincidence
 MOST_STRAYS = 0.15  # of the steps between rows that are in order. Months sorted by name have more.
-CALENDARS = {0: "ISO weeks, from Monday", 6: "epidemiological weeks, from Sunday"}  # by weekday
+# By the weekday on which a week starts.
+CALENDARS = {0: later("ISO weeks, from Monday"), 6: later("epidemiological weeks, from Sunday")}
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def days_of(entries: list[Entry]) -> tuple[list[pd.Timestamp], str]:
         return [_day(entry, entry.parts.get("day", 1)) for entry in entries], ""
     if "month" in given and _are_weeks_of_months([entry.parts for entry in entries]):
         days = [_day(entry, 7 * entry.parts["week"] - 6) for entry in entries]
-        return days, "a month's weeks start on its days 1, 8, 15, 22 and 29"
+        return days, later("a month's weeks start on its days 1, 8, 15, 22 and 29")
 
     weeks = [(_year_of_week(entry.parts), entry.parts["week"]) for entry in entries]
     years = {year for year, _ in weeks}

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from epinb.errors import ModelError, prefix_errors
+from epinb.language import joined, later, tr
 from epinb.workbench.cells import File, Sheet, read_sheets
 from epinb.workbench.counts import dates, numbers, series
 from epinb.workbench.counts.entries import Entry, entries, pick
@@ -18,6 +19,16 @@ from epinb.workbench.counts.rows import records
 from epinb.workbench.counts.spelling import YEARS, years_in
 from epinb.workbench.counts.table import Table, find_table
 from epinb.workbench.counts.words import listed, matching, not_found, quoted
+
+READ = later("Read {counts}, {first} to {last}")
+READ_COLUMN = later("Read {counts} of {name}, {first} to {last}")
+NEVER_FALL = later("they never fall, so pass cumulative=True if they are running totals")
+HARDLY_FALL = later("they hardly fall, so pass cumulative=True if they are running totals")
+FIRST_DAYS = {
+    "year": later("each date stands for the year that it begins"),
+    "quarter": later("each date stands for the quarter that it begins"),
+    "month": later("each date stands for the month that it begins"),
+}
 
 
 @dataclass
@@ -111,7 +122,7 @@ def read_counts(
     period = dates.period_of(chosen[0])
     # A running total on the first of a month is that of its day.
     if not period and not cumulative and (period := dates.period_of_first_days(counts.index)):
-        notes.remarks.append(f"each date stands for the {period} that it begins")
+        notes.remarks.append(tr(FIRST_DAYS[period]))
     counts.name = layout.name
     counts.attrs = {"period": period, "cumulative": bool(cumulative)}
     _tell(counts, notes)
@@ -148,7 +159,7 @@ def _only_table(
                 f"it has the sheets {listed(names)}. Pick one, as in sheet={quoted(names[0])}."
             )
     if len(names) > 1:
-        notes.remarks.append(f"the sheet {quoted(sheets[0].name)}")
+        notes.remarks.append(tr("the sheet {name}", name=quoted(sheets[0].name)))
     table = find_table(sheets[0])
     return table, find_layout(table, column, date)
 
@@ -172,12 +183,16 @@ def _chosen_entries(
     spelling = dates.find_spelling(entries(list(examples.values()), table, layout), dayfirst)
 
     sources = [quoted(table.name(each.at)) for each in layout.dates]
-    notes.remarks.append("dates from " + " and ".join(sources + ["the headings"] * layout.is_wide))
+    sources += [tr("the headings")] * layout.is_wide
+    notes.remarks.append(tr("dates from {sources}", sources=joined(" ", sources, word=tr("and"))))
     if spelling.dayfirst is not None:
-        notes.remarks.append("day before month" if spelling.dayfirst else "month before day")
+        notes.remarks.append(
+            tr("day before month") if spelling.dayfirst else tr("month before day")
+        )
     if spelling.is_swapped:
-        notes.remarks.append("swapped days and months put back")
-    notes.remarks += [f"{quoted(heading)} is {value!r}" for heading, value in where.items()]
+        notes.remarks.append(tr("swapped days and months put back"))
+    for heading, value in where.items():
+        notes.remarks.append(tr("{text} is {value}", text=quoted(heading), value=repr(value)))
 
     rows = pick(rows, table, {table.name(at): cell for at, cell in layout.picked.items()})
     rows = pick(rows, table, where)
@@ -187,7 +202,7 @@ def _chosen_entries(
 
     counts_days = any(each.role == "day" for each in layout.dates)  # as "day 3" of an outbreak does
     if not counts_days and (month := dates.month_of_the_title(chosen, " ".join(table.title))):
-        notes.remarks.append("the month from the title")
+        notes.remarks.append(tr("the month from the title"))
         return [replace(entry, parts=entry.parts | {"month": month}) for entry in chosen]
     return chosen
 
@@ -197,7 +212,7 @@ def _groups(
 ) -> dict[str, list[Entry]]:
     """Return the entries of each series that is to be added up. Without `add_up` there is one."""
     if add_up is True:
-        notes.remarks.append("the sum of each date's rows")
+        notes.remarks.append(tr("the sum of each date's rows"))
         wanted = [each for each in chosen if not series.is_a_total(each, layout.labels)]
         groups = {"": wanted} if wanted else {}
     else:
@@ -207,7 +222,10 @@ def _groups(
         for group in groups.values():
             series.refuse_mixed(group, table, layout.labels, added)
         if added:
-            notes.remarks.append(f"the sum over {len(groups)} of {listed(map(table.name, added))}")
+            names = listed(map(table.name, added))
+            notes.remarks.append(
+                tr("the sum over {count} of {names}", count=len(groups), names=names)
+            )
     if not groups:
         raise ModelError("the chosen rows are totals already. Leave add_up= out.")
     return groups
@@ -229,7 +247,7 @@ def _values(chosen: list[Entry], decimal: str | None, notes: Notes) -> dict[str,
     if words := [text for text in texts if text not in values and not numbers.is_no_report(text)]:
         notes.doubts.append(f"cells with {listed(words)} are taken to have no count.")
     if doubtful := next(filter(numbers.has_thousands, texts), None):
-        notes.remarks.append(f"{doubtful} is {values[doubtful]:g}")
+        notes.remarks.append(tr("{text} is {value:g}", text=doubtful, value=values[doubtful]))
     broken = [text for text, count in values.items() if not count.is_integer()]
     if broken and decimal is None:
         notes.doubts.append(
@@ -247,7 +265,7 @@ def _with_years(group: list[Entry], year: int | None, title: str, notes: Notes) 
     if "day" in given and "month" not in given:
         raise ModelError("its days have no month. Add a column of months, or write whole dates.")
     if "year" not in given:
-        notes.remarks += ["the year from the title"] * (year is None)
+        notes.remarks += [tr("the year from the title")] * (year is None)
         return dates.with_years(group, year, title)
     if year is not None:
         raise ModelError(f"its dates have a year. Leave year= out, and take counts.loc['{year}'].")
@@ -270,7 +288,7 @@ def _by_date(
         days = [entry.parts["day"] for entry in reported]
     elif reported:
         days, remark = dates.days_of(reported)
-        notes.remarks += [remark] * bool(remark)
+        notes.remarks += [tr(remark)] * bool(remark)
     if add_all:
         return series.sums(days, reported, values, notes.doubts)
     return series.one_for_each(days, reported, values, cumulative, notes.doubts)
@@ -278,18 +296,15 @@ def _by_date(
 
 def _finished(counts: pd.Series, cumulative: bool, notes: Notes) -> pd.Series:
     if notes.unreported:
-        notes.remarks.append(f"{len(notes.unreported)} without a count left out")
+        notes.remarks.append(tr("{count} without a count left out", count=len(notes.unreported)))
     if cumulative:
         counts = series.rises(counts, notes.doubts)
-        notes.remarks.append("each is the rise of a running total")
+        notes.remarks.append(tr("each is the rise of a running total"))
     elif (counts < 0).any():
         negative = series.written(list(counts.index[counts < 0]))
         notes.doubts.append(f"the count is negative on {negative}. It may be a correction.")
     elif series.look_like_totals(counts.to_numpy()):
-        fall = "never" if counts.is_monotonic_increasing else "hardly"
-        notes.remarks.append(
-            f"they {fall} fall, so pass cumulative=True if they are running totals"
-        )
+        notes.remarks.append(tr(NEVER_FALL if counts.is_monotonic_increasing else HARDLY_FALL))
 
     days = list(counts.index)
     is_dated = isinstance(days[0], pd.Timestamp)
@@ -299,12 +314,11 @@ def _finished(counts: pd.Series, cumulative: bool, notes: Notes) -> pd.Series:
 
 
 def _tell(counts: pd.Series, notes: Notes) -> None:
-    span = " to ".join(series.written([day]) for day in counts.index[[0, -1]])
-    many = "count" if len(counts) == 1 else "counts"
-    what = "" if counts.name == "count" else f" of {quoted(counts.name)}"
-    print(
-        "; ".join([f"Read {len(counts)} {many}{what}, {span}", *dict.fromkeys(notes.remarks)]) + "."
-    )
+    first, last = (series.written([day]) for day in counts.index[[0, -1]])
+    many = tr("1 count") if len(counts) == 1 else tr("{count} counts", count=len(counts))
+    words = READ if counts.name == "count" else READ_COLUMN
+    read = tr(words, counts=many, name=quoted(counts.name), first=first, last=last)
+    print("; ".join([read, *dict.fromkeys(notes.remarks)]) + ".")
 
     for doubt in dict.fromkeys(notes.doubts):
         warnings.warn(doubt, stacklevel=3)
