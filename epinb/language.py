@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -184,7 +185,7 @@ def _refusal(english: str) -> ValueError:
 class _WithDecimalMark(Formatter):
     def format_field(self, value: object, format_spec: str) -> str:
         text = format(value, format_spec)
-        return decimal(text) if isinstance(value, int | float) else text
+        return decimal(text) if isinstance(value, int | float | Decimal) else text
 
 
 def _placeholders(sentence: str) -> set[tuple[str | None, ...]] | None:

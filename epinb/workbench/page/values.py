@@ -111,7 +111,7 @@ def pasted_parts(work: Work) -> Iterator[Part]:
 
 def _as_fields(model: Model, sheet: Sheet, entries: Mapping[sp.Symbol, Entry]) -> dict[str, str]:
     """Keep a value as it was written, 1/(70×365) say, if alone in a field it means the same."""
-    numbers = {x.name: number_as_text(float(entry.number)) for x, entry in entries.items()}
+    numbers = {x.name: decimal(number_as_text(float(entry.number))) for x, entry in entries.items()}
     fields = dict(numbers)
     for symbol, entry in entries.items():
         written = sheet.texts(symbol)[0]
@@ -215,7 +215,7 @@ def _readings(problem: object, typed: str) -> list[str]:
     if not isinstance(problem, Message) or problem.template != TWO_READINGS:
         return []
     digits, whole, fraction = (str(problem.values[x]) for x in ("digits", "whole", "fraction"))
-    return [typed.replace(digits, whole), typed.replace(digits, fraction)]
+    return [typed.replace(digits, whole), typed.replace(digits, decimal(fraction))]
 
 
 def _notes_on_units(entries: Mapping[sp.Symbol, Entry], model: Model) -> list[list[dict[str, str]]]:

@@ -7,6 +7,7 @@ readings for such a reason is refused, with both of them.
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from epinb.errors import ModelError
@@ -199,7 +200,7 @@ def _with_point(digits: str, marks: set[str]) -> str:
     if is_usual and (last != "000" or marks == {"."}):
         return decimal
     as_decimal = decimal.rstrip("0").rstrip(".") if last.endswith("0") else f"{decimal}0"
-    raise ModelError(TWO_READINGS, digits=digits, whole=whole, fraction=as_decimal)
+    raise ModelError(TWO_READINGS, digits=digits, whole=whole, fraction=Decimal(as_decimal))
 
 
 def _with_powers(text: str) -> str:
