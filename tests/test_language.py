@@ -1,5 +1,6 @@
 """Sentences and numbers in the current language."""
 
+import pickle
 import threading
 
 import pytest
@@ -8,7 +9,8 @@ from hypothesis import strategies as st
 
 import epinb as ep
 from epinb import language
-from epinb.language import current, decimal, speaking, tr
+from epinb.errors import prefix_errors
+from epinb.language import again, current, decimal, joined, rephrasing, speaking, tr
 
 CATALOGUE = """\
 msgid ""
@@ -98,3 +100,32 @@ def test_a_number_keeps_its_value_in_indonesian(value, digits):
     with speaking("id"):
         written = decimal(f"{english}, then.").removesuffix(", then.")
     assert float(written.replace(".", "").replace(",", ".")) == float(english.replace(",", ""))
+
+
+def test_an_error_can_be_said_again_with_all_its_parts(catalogue):
+    with pytest.raises(ep.ModelError) as caught, prefix_errors("0.5 {x}"):
+        raise ep.ModelError(joined("; ", [tr("{name} is empty.", name=x) for x in ("{S}", 0.5)]))
+    error = pickle.loads(pickle.dumps(caught.value))
+    with speaking("id"):
+        said = again(error)
+    assert said == "0.5 {x}: {S} kosong – ya.; 0,5 kosong – ya."
+    assert again(said) == str(error) == "0.5 {x}: {S} is empty.; 0.5 is empty."
+
+
+@pytest.mark.parametrize("other", ["Blank {x}.", ZeroDivisionError("{name} is empty.")])
+def test_other_text_is_not_said_again(catalogue, other):
+    with speaking("id"):
+        assert again(other) == str(other)
+
+
+def test_a_phrase_is_replaced_in_the_template_and_never_in_a_value(catalogue):
+    message = tr("{name} is void.", name="void")
+    with speaking("id"), rephrasing({"void": "empty"}):
+        assert again(message) == "void kosong – ya."
+    assert again(message) == "void is void."
+
+
+def test_a_damaged_catalogue_is_named_while_its_language_is_spoken(catalogue):
+    catalogue.write_text(CATALOGUE.replace("kosong", '"kosong"'), encoding="utf-8")
+    with speaking("id"), pytest.raises(ep.ModelError, match=r"test\.po"):
+        tr("Blank.")

@@ -130,60 +130,59 @@ def test_names_that_have_one_reading(term, expected):
     assert same(model.equations["D"], expected)
 
 
-@pytest.mark.parametrize(
-    ("term", "advice"),
-    [
-        ("br I", "b r"),
-        ("μt I", "mu_t"),
-        ("recoveryI", "one symbol or several"),
-        ("I2", r"I\^2"),
-        ("lambda(t) S", "a function"),
-        ("f(I) S", "a function"),
-        ("I(t - tau)", "a delay"),
-        ("I^2(t - 1)", r"I\(t\)\^2"),
-        ("0.25f(I)", "a function"),
-        ("a x I", "for times"),
-        ("a S I/N S", "above or below"),
-        ("a \u0399", "cannot read"),  # a Greek capital iota
-        ("a_1 + a1", "look the same"),
-        ("a I'", "did not expect"),
-        ("__import__('os')", "function|cannot read"),
-        ("<b>a</b>", "did not expect"),
-    ],
-)
+AMBIGUOUS_TERMS = [
+    ("br I", "b r"),
+    ("μt I", "mu_t"),
+    ("recoveryI", "one symbol or several"),
+    ("I2", r"I\^2"),
+    ("lambda(t) S", "a function"),
+    ("f(I) S", "a function"),
+    ("I(t - tau)", "a delay"),
+    ("I^2(t - 1)", r"I\(t\)\^2"),
+    ("0.25f(I)", "a function"),
+    ("a x I", "for times"),
+    ("a S I/N S", "above or below"),
+    ("a \u0399", "cannot read"),  # a Greek capital iota
+    ("a_1 + a1", "look the same"),
+    ("a I'", "did not expect"),
+    ("__import__('os')", "function|cannot read"),
+    ("<b>a</b>", "did not expect"),
+]
+
+
+@pytest.mark.parametrize(("term", "advice"), AMBIGUOUS_TERMS)
 def test_two_readings_are_refused_with_the_line(term, advice):
     with pytest.raises(ep.ModelError, match=f"^line 3, .*({advice})"):
         typed(f"S' = -b S I; # note; I' = b S I - r I + {term}; R' = r I")
 
 
-@pytest.mark.parametrize(
-    ("text", "advice"),
-    [
-        ("", "no equation"),
-        ("I' = a; a = b; b = c + a; c = 1", "line [23].*circle"),
-        ("I' = a; a = a + 1", "circle"),
-        ("I' = a; dI/dt = b", "line 2.*already"),
-        ("I' = a; I = 2", "already"),
-        ("I' = a; t = 2", "already"),
-        ("I'' = a", "start with"),
-        ("dI/dx = a", "start with"),
-        ("I' = a S; dS = b", "start with"),
-        ("S' = a N - b S I; I' = b S I - g I; N' = a N - g I", r"line 3.*N = S \+ I"),
-        ("E' = -E; I' = 5E-2I", "5E-2"),
-        ("I' = pi - cos(2 pi t) I", "another name"),
-        ("I' = -I; S' = 1; S + I = N", "N = S"),
-        ("I' = -I; S' = I; R' = 0; S + I = 1", "all compartments"),
-        ("S' = -S", "no compartment 'I'"),
-        ("I' = " + "a + " * 9000 + "a", "at most"),
-        ("I' = " + " ".join(f"(a{k} + b)" for k in range(40)), "200 terms"),
-        ("I' = " + "1." * 5000, "characters at most"),
-        ("I' = 1; " + "a  +" * 400 + "! = 1", "start with"),
-        ("I' = I^1000000", "power"),
-        ("I' = a40; a0 = 9; " + "; ".join(f"a{k + 1} = a{k}*a{k}" for k in range(40)), "too large"),
-        ("I' = a40; a0 = I; " + "; ".join(f"a{k + 1} = a{k}/(1+a{k})" for k in range(40)), "large"),
-    ],
-    ids=lambda text: text[:30],
-)
+REFUSED_TEXTS = [
+    ("", "no equation"),
+    ("I' = a; a = b; b = c + a; c = 1", "line [23].*circle"),
+    ("I' = a; a = a + 1", "circle"),
+    ("I' = a; dI/dt = b", "line 2.*already"),
+    ("I' = a; I = 2", "already"),
+    ("I' = a; t = 2", "already"),
+    ("I'' = a", "start with"),
+    ("dI/dx = a", "start with"),
+    ("I' = a S; dS = b", "start with"),
+    ("S' = a N - b S I; I' = b S I - g I; N' = a N - g I", r"line 3.*N = S \+ I"),
+    ("E' = -E; I' = 5E-2I", "5E-2"),
+    ("I' = pi - cos(2 pi t) I", "another name"),
+    ("I' = -I; S' = 1; S + I = N", "N = S"),
+    ("I' = -I; S' = I; R' = 0; S + I = 1", "all compartments"),
+    ("S' = -S", "no compartment 'I'"),
+    ("I' = " + "a + " * 9000 + "a", "at most"),
+    ("I' = " + " ".join(f"(a{k} + b)" for k in range(40)), "200 terms"),
+    ("I' = " + "1." * 5000, "characters at most"),
+    ("I' = 1; " + "a  +" * 400 + "! = 1", "start with"),
+    ("I' = I^1000000", "power"),
+    ("I' = a40; a0 = 9; " + "; ".join(f"a{k + 1} = a{k}*a{k}" for k in range(40)), "too large"),
+    ("I' = a40; a0 = I; " + "; ".join(f"a{k + 1} = a{k}/(1+a{k})" for k in range(40)), "large"),
+]
+
+
+@pytest.mark.parametrize(("text", "advice"), REFUSED_TEXTS, ids=lambda text: text[:30])
 def test_bad_and_oversized_text(text, advice):
     with pytest.raises(ep.ModelError, match=advice):
         typed(text)

@@ -73,39 +73,39 @@ def test_a_value(text, number):
     assert beta_of(text) == pytest.approx(number, rel=1e-14)
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("1,000", "1000 or 1"),
-        ("10.000", "10000 or 10"),
-        ("5.10−3", "is it a power"),
-        ("1,250", "1250 or 1.25"),
-        ("1,2,3", "not one number"),
-        ("2.5 × 103", r"10\^3 or 103"),
-        ("10−3", "a power"),
-        ("0.1-0.5", "range"),
-        ("1/7–1/14", "range"),
-        ("0.1 to 0.5", "more here"),
-        ("1/70×365", r"1/\(70\*365\)"),
-        ("1 70×365", "more here"),
-        ("2.5 10−3", "more here"),
-        ("1" * 1900, "400 characters"),
-        ("1½", "more here"),
-        ("0.99 N", "'N' has no value"),
-        ("2 * contacts", "'contacts' has no value"),
-        ("2/lifespan", "'lifespan' has no value"),
-        ("2 - contacts", "more here"),
-        ("3 million", "factor"),
-        ("12 per 1000", "factor"),
-        ("fitted", "no number"),
-        ("< 0.1", "no number"),
-        ("2 beta", "depends on itself"),
-        ("1/0", "divides by zero"),
-        ("-1", "negative"),
-        ("9^9^9", "power"),
-        ("print(1)", "no number"),
-    ],
-)
+REFUSED_VALUES = [
+    ("1,000", "1000 or 1"),
+    ("10.000", "10000 or 10"),
+    ("5.10−3", "is it a power"),
+    ("1,250", "1250 or 1.25"),
+    ("1,2,3", "not one number"),
+    ("2.5 × 103", r"10\^3 or 103"),
+    ("10−3", "a power"),
+    ("0.1-0.5", "range"),
+    ("1/7–1/14", "range"),
+    ("0.1 to 0.5", "more here"),
+    ("1/70×365", r"1/\(70\*365\)"),
+    ("1 70×365", "more here"),
+    ("2.5 10−3", "more here"),
+    ("1" * 1900, "400 characters"),
+    ("1½", "more here"),
+    ("0.99 N", "'N' has no value"),
+    ("2 * contacts", "'contacts' has no value"),
+    ("2/lifespan", "'lifespan' has no value"),
+    ("2 - contacts", "more here"),
+    ("3 million", "factor"),
+    ("12 per 1000", "factor"),
+    ("fitted", "no number"),
+    ("< 0.1", "no number"),
+    ("2 beta", "depends on itself"),
+    ("1/0", "divides by zero"),
+    ("-1", "negative"),
+    ("9^9^9", "power"),
+    ("print(1)", "no number"),
+]
+
+
+@pytest.mark.parametrize(("text", "words"), REFUSED_VALUES)
 def test_what_is_not_guessed_at(text, words):
     with pytest.raises(ep.ModelError, match=words):
         beta_of(text)

@@ -8,9 +8,8 @@ import html
 import re
 from typing import Any, TypeAlias
 
-from epinb.language import again, rephrased
+from epinb.language import again
 from epinb.typeset import NAME_COMMANDS
-from epinb.workbench.page.wording import ADVICE
 
 Span: TypeAlias = dict[str, str]
 Block: TypeAlias = dict[str, Any]
@@ -59,7 +58,7 @@ def spans(markdown: str) -> list[Span]:
             continue
         for count, words in enumerate(piece.split("**")):
             is_strong ^= count > 0
-            if text := rephrased(_ESCAPED.sub(lambda sign: html.unescape(sign[0]), words), ADVICE):
+            if text := _ESCAPED.sub(lambda sign: html.unescape(sign[0]), words):
                 found.append({"text": text, "style": "strong"} if is_strong else {"text": text})
     return found
 

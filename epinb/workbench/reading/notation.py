@@ -10,13 +10,15 @@ from collections.abc import Mapping
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, MORE_FUNCTIONS, NAME, NUMBER
-from epinb.language import tr
+from epinb.language import later, tr
 from epinb.names import spell_out
 from epinb.workbench.reading.brackets import enclosing, end_of_bracket, split_outside
 from epinb.workbench.reading.doubts import Doubts
 from epinb.workbench.reading.lines import Line
 from epinb.workbench.reading.names import OF_TIME, WORD, Vocabulary, names_in
 from epinb.workbench.reading.products import POPULATION, takes_time
+
+POINT = later("Read {text} as {number}, since a point is a decimal mark. Or write {number}000.")
 
 _WORD_OF_TIME = re.compile(WORD + OF_TIME)  # S(t)
 # A name, and what its bracket holds up to the next bracket: "f" and "I)" in f(I).
@@ -31,6 +33,7 @@ _SIMPLE_POWER = re.compile(rf"[-+]?\s*(?:{NUMBER}|{NAME})")
 _X_FOR_TIMES = re.compile(r"[\w)]\s+x\s+[\w(]")  # a x b
 _COMMA_IN_NUMBER = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]{3})*(?:,[0-9]+)+(?:\.[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")  # 1,000
+_LOOKS_LIKE_THOUSANDS = re.compile(r"(?<![\w.])([1-9][0-9]{0,2})\.000(?![\w.])")  # 10.000
 _TAKES_SEVERAL = re.compile(r"(?i)\b(?:min|max|mod|piecewise)\s*$")
 _PRIMED = re.compile(rf"({NAME})\s*'(_\w+)?")
 _WAVE = r"\b(sin|cos|tanh|exp|ln|log)\b\s*"
@@ -83,6 +86,8 @@ class Notation:
             question = tr("is the comma in '{text}' a decimal mark?", text=typed)
             return self.doubts.choose(typed, question, decimal, typed.replace(",", ""))
 
+        for number in _LOOKS_LIKE_THOUSANDS.findall(_COMMA_IN_NUMBER.sub(" ", text)):
+            self.doubts.note(tr(POINT, text=f"{number}.000", number=number))
         text = _COMMA_IN_NUMBER.sub(mended, text)
         return re.sub(r"(?<=[0-9]),(?=[0-9])|;", ", ", text)
 

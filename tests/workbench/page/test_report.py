@@ -11,10 +11,12 @@ import pytest
 
 import epinb as ep
 from epinb.gallery import entries
+from epinb.language import rephrasing
 from epinb.workbench.page import in_browser
 from epinb.workbench.page.blocks import blocks
 from epinb.workbench.page.in_browser import InBrowser
 from epinb.workbench.page.values import period_of, scenario_of
+from epinb.workbench.page.wording import ADVICE
 from epinb.workbench.page.work import read_work
 from epinb.workbench.report import wording
 from epinb.workbench.report.analysis import Analysis
@@ -89,7 +91,8 @@ def in_python(work):
     """Return the sections of `ep.report`, without its pictures."""
     scenario, period = scenario_of(read_work(work)), period_of(read_work(work))
     analysis = Analysis(scenario, period, InPython())
-    return wording.sections(scenario.model, analysis.findings, periodic=analysis.is_periodic)
+    with rephrasing(ADVICE):
+        return wording.sections(scenario.model, analysis.findings, periodic=analysis.is_periodic)
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
