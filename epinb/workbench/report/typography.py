@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter
 
-from epinb.typeset import latex
+from epinb.typeset import Printer, latex
 from epinb.workbench.report.widths import stands_beside
 
 _WORD = re.compile(r"[A-Za-z]{2,}(_.*)?")
@@ -22,7 +21,7 @@ def with_sign(tex: str) -> str:
     return f"- {tex[1:].lstrip()}" if tex.startswith("-") else f"+ {tex}"
 
 
-class Typography(LatexPrinter):
+class Typography(Printer):
     """Prints formulas in which the symbols of `late` come after the parameters, in that order."""
 
     def __init__(self, late: Sequence[sp.Symbol] = ()) -> None:
