@@ -31,7 +31,7 @@ PARTS = {
 
 # Only a call in Python can raise the errors of these parts, and they stay English.
 ENGLISH_ERRORS = (
-    *("batch", "numerics/observations", "workbench/cells", "workbench/counts"),
+    *("batch", "numerics/observations", "workbench/cells", "workbench/counts", "workbench/fitting"),
     *PARTS["outputs"],
 )
 
