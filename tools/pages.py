@@ -8,8 +8,11 @@ them out again, for the site and the PDF.
 import re
 from pathlib import Path
 
+from epinb.language import ENGLISH, current, speaking
 from tools import api, errata, notebooks
+from tools.translation import prose
 
+ABOUT_THE_TRANSLATION = "the-indonesian-edition"  # in index.md
 END = "<!-- end of what python -m tools.pages writes -->"
 _WRITTEN = re.compile(
     rf"(<!-- (?:scorecard|guide|corrections|api)\b[^>]*-->)(?:(?!<!--).)*{re.escape(END)}",
@@ -29,13 +32,22 @@ def source(stored: str) -> str:
 
 
 def written_out(path: Path) -> str:
-    """Return a page as it should be stored."""
-    page = source(path.read_text(encoding="utf-8"))
+    """Return a page as it should be stored, in the current language and with English anchors."""
+    with speaking(ENGLISH):
+        english = _filled(path)
+    linked = _linked_anchors(path, english)
+    if current() == ENGLISH:
+        return _with_anchors(english, english, linked)
+    return _with_anchors(_filled(path), english, linked | {ABOUT_THE_TRANSLATION})
+
+
+def _filled(path: Path) -> str:
+    page = prose.translate_page(path, source(path.read_text(encoding="utf-8")))
     page = errata.MARK.sub(lambda mark: _written(mark[0], errata.fill(mark[0])), page)
     page = _DIRECTIVES.sub(lambda block: _written(f"<!-- api\n{block[1]}-->", _api(block[1])), page)
     for anchor, cell in errata.cells_of_claims().items():
         page = page.replace(f"](#{anchor})", f"]({cell})")
-    return _with_anchors(page, _linked_anchors(path, page))
+    return page
 
 
 def write_all() -> None:
@@ -64,9 +76,11 @@ def _linked_anchors(path: Path, page: str) -> set[str]:
     return own | {link["anchor"] for link in links if link["page"] == path.name}
 
 
-def _with_anchors(page: str, anchors: set[str]) -> str:
+def _with_anchors(page: str, english: str, anchors: set[str]) -> str:
+    titles = iter(_HEADING.findall(english))  # A translation has the same headings, in order.
+
     def anchored(heading: re.Match[str]) -> str:
-        anchor = "-".join(re.findall(r"\w+", heading[1].lower()))
+        anchor = "-".join(re.findall(r"\w+", next(titles, "").lower()))
         return f'<a id="{anchor}"></a>\n\n{heading[0]}' if anchor in anchors else heading[0]
 
     return _HEADING.sub(anchored, page)

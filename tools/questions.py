@@ -40,6 +40,7 @@ from nbformat import NotebookNode
 
 from tools import notebooks
 from tools.structure import StructureError
+from tools.translation import prose
 
 SIGNIFICANT_DIGITS = 2  # An answer that is right to this many is right.
 LARGEST = 1000  # Below it nobody groups digits, so a typed comma or point is a decimal sign.
@@ -111,9 +112,10 @@ class Question:
 
 
 def in_book() -> dict[Path, list[Question]]:
-    """Return the questions of each notebook that has any, in the order of reading."""
+    """Return the questions of each notebook that has any, in order and in the current language."""
     paths = [path for path in notebooks.pages() if path.suffix == ".ipynb"]
-    return {path: found for path in paths if (found := in_notebook(notebooks.read(path)))}
+    texts = {path: prose.translate_notebook(path, notebooks.read(path)) for path in paths}
+    return {path: found for path in paths if (found := in_notebook(texts[path]))}
 
 
 def in_notebook(notebook: NotebookNode) -> list[Question]:

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from tools import notebooks, questions
 from tools.moodle import elements, text
-from tools.moodle.text import WORDS
 from tools.questions import Answer, Question
+from tools.translation import prose, tr
 
 FILE = "quick-questions.xml"
 
@@ -19,7 +19,7 @@ def in_book() -> Iterator[Element]:
     """Yield a category for each chapter, and then its questions."""
     found = questions.in_book()
     for chapter, paths in groupby(found, key=notebooks.chapter_of):
-        yield elements.category(*text.category_of(chapter), WORDS["categories"]["quick"])
+        yield elements.category(*text.category_of(chapter), tr("Quick questions"))
         setting = _setting(chapter)
         asked = [question for path in paths for question in found[path]]
         for number, question in enumerate(asked, start=1):
@@ -28,7 +28,8 @@ def in_book() -> Iterator[Element]:
 
 def converted(question: Question, number: int, setting: str) -> Element:
     """Return a question with its replies. Everybody is told why the right answer is right."""
-    name = WORDS["quick"]["name"].format(number=number, section=question.section.replace("$", ""))
+    section = question.section.replace("$", "").removesuffix(prose.MARK)
+    name = f"{number:02d}. {section.strip()}"
     kind = "multichoice" if question.kind == "choice" else "numerical"
     html = setting + text.paragraphs(question.prompt)
     element = elements.question(kind, name, html, defaultgrade=1, idnumber=question.name)
@@ -42,12 +43,13 @@ def converted(question: Question, number: int, setting: str) -> Element:
 
 def _setting(chapter: Path) -> str:
     """Return what a question's page would have told its reader: the chapter, and its model."""
-    source = text.paragraphs(WORDS["quick"]["source"].format(chapter=text.title_of(chapter)))
+    source = text.paragraphs(f"*{text.title_of(chapter)}*")
     if (paper := notebooks.paper_of(chapter)) is None:
         return source
     model = import_module(f"epinb.papers.{paper}").model
     inside = text.equations(model) + text.legend(model, model.meanings)
-    summary = f"<summary>{escape(WORDS['quick']['model'])}</summary>"
+    label = tr("The chapter's model")
+    summary = f"<summary>{escape(label)}</summary>"
     return f'{source}<details style="margin-bottom: 1em">{summary}{inside}</details>'
 
 
@@ -70,4 +72,4 @@ def _add_numbers(element: Element, question: Question) -> None:
 
 
 def _feedback(answer: Answer) -> str:
-    return text.paragraphs(WORDS["quick"]["right"] if answer.is_right else answer.reply)
+    return text.paragraphs(tr("Right.") if answer.is_right else answer.reply)

@@ -11,8 +11,10 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 import epinb as ep
+from epinb.rewording import reword
 from epinb.typeset import latex
 from tools import notebooks
+from tools.translation import prose, tr
 
 WORDS = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 ROW_GAP = r"\\[4pt]"  # An old setting of the filter takes its \[ for the start of a formula.
@@ -32,17 +34,19 @@ def equations(model: ep.Model) -> str:
 
 
 def legend(model: ep.Model, symbols: Iterable[Any]) -> str:
-    return paragraphs("; ".join(f"${latex(x)}$: {model.meanings[x]}" for x in symbols) + ".")
+    meanings = (f"${latex(x)}$: {reword(model.meanings[x])}" for x in symbols)
+    return paragraphs("; ".join(meanings) + ".")
 
 
 def category_of(chapter: Path) -> list[str]:
     """Return the path of a chapter's category."""
-    return [WORDS["categories"]["book"], title_of(chapter)]
+    return [tr("Vaccination Models, Step by Step"), title_of(chapter)]
 
 
 def title_of(chapter: Path) -> str:
     """Return a title such as "5. Pulse vaccination"."""
-    return notebooks.read(chapter).cells[0].source.splitlines()[0].removeprefix("# ")
+    english = notebooks.read(chapter).cells[0].source.splitlines()[0].removeprefix("# ")
+    return prose.translate_piece(chapter, english).removesuffix(prose.MARK).strip()
 
 
 def _display(tex: str) -> str:

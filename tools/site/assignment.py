@@ -12,7 +12,8 @@ from typing import Any
 from bs4 import Tag
 from sphinx.errors import ExtensionError
 
-from epinb.language import decimal, tr
+from epinb.language import decimal
+from epinb.rewording import reword
 from tools import notebooks
 from tools.answers import given
 from tools.answers.assignment import Assignment, load
@@ -49,7 +50,8 @@ def form(assignment: Assignment) -> str:
 
 
 def _worded(row: given.Given) -> given.Given:
-    return replace(row, meaning=tr(row.meaning), value=decimal(row.value), unit=tr(row.unit))
+    meaning, unit = reword(row.meaning), reword(row.unit)
+    return replace(row, meaning=meaning, value=decimal(row.value), unit=unit)
 
 
 def require_sliders(assignment: Assignment, sliders: list[dict[str, Any]]) -> None:

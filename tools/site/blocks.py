@@ -5,6 +5,7 @@ from html import escape
 from bs4 import Comment, Tag
 
 from epinb.ledger.ledger import VERDICTS
+from epinb.ledger.show import verdict_in
 from tools.site.markup import add_class, element, required, select_ours
 from tools.translation import tr
 
@@ -41,10 +42,10 @@ def _mark_exercises(page: Tag) -> None:
 
 
 def _mark_verdicts(page: Tag) -> None:
+    by_word = {word: kind for kind in VERDICTS for word in (kind.title(), tr(kind.title()))}
     for quote in page.find_all("blockquote"):
-        word = next(quote.stripped_strings, "").lower()
-        if word in VERDICTS:
-            add_class(quote, "verdict", word)
+        if kind := verdict_in(str(quote)) or by_word.get(next(quote.stripped_strings, "")):
+            add_class(quote, "verdict", kind)
 
 
 def _simplify_folds(page: Tag) -> None:

@@ -5,10 +5,13 @@ from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from epinb.language import ENGLISH, current
-from tools import notebooks, refresh
+from tools import notebooks, pages, refresh
+from tools.translation import tr
+
+ONLY_FOR_PRINT = ("image/svg+xml", "application/pdf", "text/csv")
 
 
 def is_kept(cell: NotebookNode) -> bool:
@@ -28,13 +31,28 @@ def in_its_language(notebook: NotebookNode) -> NotebookNode:
     return refresh.strip(notebook)
 
 
+def for_a_reader(notebook: NotebookNode) -> NotebookNode:
+    """Return a translated run as a notebook to work in, which says who translated it."""
+    if current() == ENGLISH:
+        return notebook
+    for cell in notebooks.code_cells(notebook):
+        for data in (output.data for output in cell.outputs if "data" in output):
+            for kind in ONLY_FOR_PRINT if {"image/png", "text/html"} & data.keys() else ():
+                data.pop(kind, None)
+    notebook = in_its_language(notebook)
+    notice = tr("A language model translated this edition, and no native speaker has reviewed it.")
+    link = f"[{tr('Send a correction')}](index.md#{pages.ABOUT_THE_TRANSLATION})"
+    notebook.cells.insert(1, new_markdown_cell(f"*{notice}* {link}.", id="translation"))
+    return notebook
+
+
 def write(notebook: NotebookNode, target: Path) -> None:
     """Write the notebook, and beside it a script that holds it.
 
     From a site opened as files, a browser shows a linked file instead of saving it, and will not
     fetch it. It does load a script, which book/_static/js/download.js then saves as the notebook.
     """
-    notebook = in_its_language(notebook)
+    notebook = for_a_reader(notebook)
     notebook.cells = list(filter(is_kept, notebook.cells))
     notebooks.write(notebook, target)
     text = json.dumps(nbformat.writes(notebook) + "\n")
