@@ -182,6 +182,8 @@
     show math.frac: math.display
     it
   }
+  // With a style of its own, an unused soft hyphen stays out of the text that a reader searches.
+  show "\u{ad}": set text(hyphenate: true)
   show "◀": set text(0.75em, font: "DejaVu Sans", baseline: -0.1em)
   set raw(theme: "code.tmTheme")
   show raw: set text(font: mono, size: 1.02em)

@@ -5,6 +5,9 @@ import { drawExplorers, prepareExplorers } from "./explorers.js";
 
 const SIZES = [1, 0.94, 0.88, 0.82, 0.76, 0.7]; // of the usual type; the last still suits a room
 const LARGER = [1.15, 1.08]; // only where no picture wants the room
+const SMALLER = [0.64, 0.58, 0.52]; // only for a translation, whose length no test may hold down
+const HEADLINES = [1, 0.9, 0.8, 0.7];
+const IS_TRANSLATED = document.documentElement.lang !== "en";
 
 /** A formula's unseen struts reach below it, so the height is judged by the boxes themselves. */
 function overflows(body) {
@@ -15,12 +18,33 @@ function overflows(body) {
   return boxes.some(isTooLow) || boxes.some(isTooWide);
 }
 
+/** Set a property to each size in turn until all fits, and say whether it does. */
+function shrink(frame, property, sizes, fits) {
+  return sizes.some((size) => {
+    frame.style.setProperty(property, size);
+    return fits();
+  });
+}
+
+/** A translated headline keeps to one line if slightly smaller type will do, and else to two. */
+function fitHeadline(frame) {
+  const headline = frame.querySelector("h1, h2");
+  const lineHeight = () => Number.parseFloat(getComputedStyle(headline).lineHeight);
+  const fitsIn = (lines) => () => headline.offsetHeight < (lines + 0.5) * lineHeight();
+  if (!shrink(frame, "--headline", HEADLINES.slice(0, 2), fitsIn(1))) {
+    shrink(frame, "--headline", HEADLINES, fitsIn(2));
+  }
+}
+
 /** Take the largest type that fits. Other values, or another language, may need more room. */
 function fit(frame) {
+  if (IS_TRANSLATED) fitHeadline(frame);
   const mayGrow = !frame.matches(".opening, :has(.figure, .explorer)");
-  for (const size of mayGrow ? [...LARGER, ...SIZES] : SIZES) {
-    frame.style.setProperty("--fit", size);
-    if (!overflows(frame.querySelector(".body"))) return;
+  const fits = () => !overflows(frame.querySelector(".body"));
+  if (shrink(frame, "--fit", mayGrow ? [...LARGER, ...SIZES] : SIZES, fits)) return;
+  if (IS_TRANSLATED) {
+    frame.classList.add("crowded");
+    shrink(frame, "--fit", [...SIZES, ...SMALLER], fits);
   }
 }
 
