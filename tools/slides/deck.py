@@ -14,10 +14,10 @@ from tools.slides import WEB, SlideError, prose, translating
 from tools.slides.cells import Library, changed_values
 from tools.slides.filling import Filled, Filler, notebooks_under
 from tools.slides.outline import Outline
-from tools.slides.words import book_title, say
+from tools.slides.words import book_title, labels, say
 
 TEMPLATES = Environment(loader=FileSystemLoader(WEB), autoescape=True, undefined=StrictUndefined)
-TEMPLATES.globals |= {"say": say, "book_title": book_title, "language": current}
+TEMPLATES.globals |= {"say": say, "book_title": book_title, "labels": labels, "language": current}
 MATHML = re.compile(r"<math.*</math>", re.DOTALL)
 
 

@@ -37,6 +37,28 @@ WORDS = {
     ),
 }
 
+# The words of reveal.js, as it writes them on its buttons and in the speaker's view
+LABELS = (
+    later("previous slide"),
+    later("next slide"),
+    later("Resume presentation"),
+    later("Upcoming"),
+    later("Time"),
+    later("Click to Reset"),
+    later("Pacing – Time to finish current slide"),
+    later("Notes"),
+    later("Layout"),
+    later("Default"),
+    later("Wide"),
+    later("Tall"),
+    later("Notes only"),
+)
+
+
+def labels() -> dict[str, str]:
+    """Return those of `LABELS` that the current language translates, by their English."""
+    return {label: tr(label) for label in LABELS if tr(label) != label}
+
 
 def book_title() -> str:
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))

@@ -4,6 +4,7 @@ from zipfile import ZipFile
 
 import pytest
 from nbformat.v4 import new_markdown_cell, new_notebook
+from playwright.sync_api import expect
 
 from epinb.language import speaking
 from tests.browser import offline_page
@@ -13,7 +14,7 @@ from tools.site.markup import parse
 from tools.slides import SlideError, deck, folder, outline, syllabus, translating, viewing
 from tools.slides import __main__ as command
 from tools.slides.cells import Library
-from tools.slides.words import say
+from tools.slides.words import labels, say
 from tools.translation import prose
 
 CELLS = [
@@ -48,6 +49,7 @@ PRIMER = {
     CELLS[0].source: "**Teorema (penurunan).** Ia turun 0,25 per hari.",
     CELLS[1].source: r"Lajunya $r_\text{keluar} = 0{,}25$.",
 }
+PATIENCE = 30_000  # milliseconds; nothing here is timed
 NOTES = "**Usual slips.** They mix up rates. They stop early. They trust a solver."
 
 
@@ -172,3 +174,22 @@ def test_on_the_site_a_long_translation_fits_and_the_zip_leaves_the_links_behind
         assert "_static/deck.js" in zipped.namelist()
         packed = parse(zipped.read(file.name).decode())
     assert not packed.select("a") and packed.h1.text == "Penurunan"
+
+
+@pytest.mark.slow
+def test_the_speakers_view_and_the_buttons_have_the_decks_language(week, browser):
+    with speaking("id"):
+        (file,) = folder.write([week], week.parent / "out", load)
+        said = labels()
+    with offline_page(browser, file, has_touch=True) as page:
+        expect(page.locator(".resume-button")).to_have_text(
+            said["Resume presentation"], timeout=PATIENCE
+        )
+        assert page.locator(".navigate-right").get_attribute("aria-label") == said["next slide"]
+        with page.expect_popup() as opened:
+            page.keyboard.press("s")
+        view = opened.value
+        expect(view.locator("#upcoming-slide")).to_have_text(said["Upcoming"], timeout=PATIENCE)
+        view.locator("select").select_option("wide")
+        layout = view.locator(".speaker-layout-label")
+        expect(layout).to_have_text(f"{said['Layout']}: {said['Wide']}")

@@ -2,6 +2,7 @@
 import Reveal from "reveal.js";
 import Notes from "reveal.js/plugin/notes";
 import { drawExplorers, prepareExplorers } from "./explorers.js";
+import { translateLabels } from "./labels.js";
 
 const SIZES = [1, 0.94, 0.88, 0.82, 0.76, 0.7]; // of the usual type; the last still suits a room
 const LARGER = [1.15, 1.08]; // only where no picture wants the room
@@ -71,6 +72,7 @@ async function start() {
     defaultTiming: 180, // seconds; each slide has its own, but without this no pace is shown
     plugins: [Notes],
   });
+  if (IS_TRANSLATED) translateLabels();
 }
 
 window.Reveal = Reveal; // The speaker's view drives its previews through this.
