@@ -31,6 +31,11 @@ _WORD = re.compile(r"(?<![\w\\.])(?:[a-z]{2,}|[A-Z][a-z]{2,})(?!\w|\.[a-z])")
 _NO_WORDS = {*greek_letters_set, "inf", "nan"}
 _SIGN_OF_CODE = re.compile(r"[\\;{}#]|\S\*\w|\w \* \w|<-|:=|\w' ?=")
 _COMMA_IN_A_LIST = re.compile(r"(?<=[\d%ij]), (?=[-−+]?\d)")
+_COMMA_AFTER_A_DECIMAL = re.compile(r"(\d\.\d+%?\$?), ")
+# A hole that opens a phrase reaches back to the last comma or bracket: "(b) R = 2, 50% coverage".
+_FIRST_HOLE = r"(|(?![\s,)])(?:(?![,)] ).)+?)"
+# Two phrases do not make a third, since the order would be wrong: a stable node is a simpul stabil.
+_WORD_BEFORE, _WORD_AFTER = re.compile(r"(?<![\w\\])[a-zA-Z]+ $"), re.compile(r" [a-zA-Z]+\b")
 _BEFORE_A_NAME = re.compile(r"(Table|Figure) $|(?<!\w)'$")  # Table 4.1 is no decimal.
 _A_DECIMAL = re.compile(r"\d\.\d")
 
@@ -48,9 +53,15 @@ class Phrase(NamedTuple):
         if not all(part in text for part in self.fixed):
             return None
         pattern = "(.*?)".join(map(re.escape, self.fixed))
-        start = r"(?<![\w\\])" if self.fixed[0][:1].isalnum() else ""
-        end = r"(?!\w)" if self.fixed[-1][-1:].isalnum() else "" if self.fixed[-1] else "$"
-        return re.search(start + pattern + end, text, re.MULTILINE)
+        if not self.fixed[0]:
+            pattern = _FIRST_HOLE + pattern.removeprefix("(.*?)")
+        elif self.fixed[0][0].isalnum():
+            pattern = r"(?<![\w\\])" + pattern
+        if not self.fixed[-1]:
+            pattern += "$"
+        elif self.fixed[-1][-1].isalnum():
+            pattern += r"(?!\w)"
+        return re.search(pattern, text, re.MULTILINE)
 
 
 def reword(text: str) -> str:
@@ -139,6 +150,8 @@ def _around(match: re.Match[str], phrase: Phrase, spoken: str) -> str | None:
 
     if is_in_formula(match.start()) or is_in_formula(match.end()):
         return None
+    if _is_among_words(match):
+        return None
     values: dict[str, str | None] = {}
     for group, hole in enumerate(phrase.holes, start=1):
         start, end = map(is_in_formula, match.span(group))
@@ -157,7 +170,18 @@ def _around(match: re.Match[str], phrase: Phrase, spoken: str) -> str | None:
     return before + filled + after
 
 
+def _is_among_words(match: re.Match[str]) -> bool:
+    """Return whether a match starts or ends in the middle of a run of words."""
+    before = _WORD_BEFORE.search(match.string, 0, match.start())
+    after = _WORD_AFTER.match(match.string, match.end())
+    if before and match[0][:1].isalpha() and (before[0] == "a " or has_words(before[0])):
+        return True
+    return bool(after and match[0][-1:].isalpha() and has_words(after[0]))
+
+
 def _with_decimal_commas(text: str) -> str:
+    if not re.search(_QUOTED, text):
+        text = _COMMA_AFTER_A_DECIMAL.sub(r"\1; ", text)
     pieces = _NOT_PROSE.split(text)  # Prose takes turns with formulas and quotations.
     pieces[0::2] = map(numbers, pieces[0::2])
     pieces[1::2] = [

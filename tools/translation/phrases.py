@@ -30,13 +30,17 @@ _OPTIONS = """
 """
 # Strings that are only keys or options, although nothing in their place says so.
 _KEYS = """
-    abc abcd base bifurcation black ceiling color correlation counts dI^{{*}}/db dI^{{*}}/dp
+    abc abcd base bifurcation black color correlation counts dI^{{*}}/db dI^{{*}}/dp
     elasticities eps equilibria free half Ibar index ko label lam lapsed latent left life lifetime
-    log lw means mine.replace(duration=600) os^ paper prcc price protection reaches reporting right
+    log lw means mine.replace(duration=600) os^ paper prcc protection reaches reporting right
     run simulation Stilde strain usual vaccinat white +xso^Dv
 """
 UNSEEN_CALLS, OPTIONS, KEYS = (set(names.split()) for names in (_UNSEEN_CALLS, _OPTIONS, _KEYS))
-FROM_DATA = ("Measles", "Pertussis")  # Labels that the chapter on data takes from its data set.
+# What `leftovers` has found: words from a data set or a pasted table, and labels that code joins.
+OTHERS = (
+    *("Measles", "Pertussis", "assumed", "a month", "deaths", "waning", "relative risk"),
+    *("stable node", "unstable node", "stable spiral", "unstable spiral"),
+)
 MAX_LINES = 2  # A longer string is pasted text: equations, a table or a file.
 
 _NAME = re.compile(r"[\w{}]+(-[\w.{}]+)+|[\w{}]*_[\w{}]*")  # figure-3-extinct, low_alpha
@@ -54,7 +58,7 @@ def of_the_book() -> Iterator[str]:
             for cell in notebooks.code_cells(notebooks.read(path)):
                 if "remove-cell" not in notebooks.tags(cell):
                     yield from phrases_in(cell.source)
-    yield from FROM_DATA
+    yield from OTHERS
     yield from gallery.ORIGINS.values()
     yield from filter(has_words, (entry.disease for entry in gallery.entries().values()))
 
