@@ -7,12 +7,12 @@ in its turn. Text is never half translated: a run of words is either all known, 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from string import Formatter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy.printing.latex import greek_letters_set
 
@@ -62,6 +62,15 @@ class Phrase(NamedTuple):
         elif self.fixed[-1][-1].isalnum():
             pattern += r"(?!\w)"
         return re.search(pattern, text, re.MULTILINE)
+
+
+class BookText(str):
+    """A meaning, unit or origin that the book wrote. A saved report rewords no other."""
+
+
+def from_the_book(texts: Mapping[Any, str]) -> dict[Any, str]:
+    """Mark the meanings, the units or the origins of one of the book's own models."""
+    return {key: BookText(text) for key, text in texts.items()}
 
 
 def reword(text: str) -> str:

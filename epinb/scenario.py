@@ -91,7 +91,9 @@ class Scenario:
         )
 
     def _repr_markdown_(self) -> str:
-        return table_of_values(self, lambda value: decimal(f"{value:.10g}"))
+        return table_of_values(
+            self, lambda value: decimal(f"{value:.10g}"), lambda text: reword(str(text))
+        )
 
 
 class PulseValues(NamedTuple):
@@ -210,13 +212,15 @@ def _check_pulses(scenario: Scenario) -> None:
         )
 
 
-def table_of_values(scenario: Scenario, write_number: Callable[[float], str]) -> str:
+def table_of_values(
+    scenario: Scenario, write_number: Callable[[float], str], write_words: Callable[[str], str]
+) -> str:
     """Return a row for each value, without empty columns, and the duration below them."""
     values = {**scenario.parameters, **scenario.initial}
     model = scenario.model
 
     def in_words(texts: Mapping[Key, str]) -> dict[Key, str]:
-        return {symbol: escape(reword(str(text))) for symbol, text in texts.items()}
+        return {symbol: escape(write_words(text)) for symbol, text in texts.items()}
 
     columns = [
         (tr("meaning"), in_words(model.meanings)),

@@ -14,6 +14,7 @@ import sympy as sp
 from epinb.formula import parse
 from epinb.model import Model
 from epinb.names import find_symbol
+from epinb.rewording import from_the_book
 from epinb.scenario import Scenario
 from epinb.workbench.reading.equations import from_equations
 
@@ -66,7 +67,8 @@ class Entry:
     def scenario(self) -> Scenario:
         """Read the pasted equations, and give them their values."""
         model = from_equations(self.equations, self.infected, time_unit=self.time_unit)
-        return Scenario(model, self.values, self.start, self.duration, origins=self.origins)
+        origins = from_the_book(self.origins)
+        return Scenario(model, self.values, self.start, self.duration, origins=origins)
 
     def source_r0(self, model: Model) -> sp.Expr:
         """Return the source's R0 as a formula in the parameters of this entry's model."""

@@ -6,6 +6,7 @@ from types import MappingProxyType
 import sympy as sp
 
 from epinb import Flow, Infection, Ledger, Model, Scenario
+from epinb.rewording import from_the_book
 
 S, V, E, I, R = sp.symbols("S V E I R", nonnegative=True)
 Lambda, alpha, beta, delta = sp.symbols("Lambda alpha beta delta", positive=True)
@@ -46,8 +47,8 @@ model = Model(
         Flow(I, None, zeta * I, "death from measles"),
         *(Flow(x, None, eta * x, "death") for x in (S, V, E, I, R)),
     ],
-    meanings=_meanings,
-    units=_units,
+    meanings=from_the_book(_meanings),
+    units=from_the_book(_units),
 )
 
 _printed = {Lambda: 0.8, eta: 0.05, beta: 0.1, zeta: 0.1, delta: 0.2, xi: 0.1}
@@ -62,7 +63,7 @@ _origins = {
 
 def _scenario(infection: float, vaccination: float) -> Scenario:
     values = _printed | {alpha: infection, theta: vaccination}
-    return Scenario(model, values, _start, duration=200, origins=_origins)
+    return Scenario(model, values, _start, duration=200, origins=from_the_book(_origins))
 
 
 scenarios = MappingProxyType(

@@ -6,6 +6,7 @@ from types import MappingProxyType
 import sympy as sp
 
 from epinb import Flow, Infection, Ledger, Model, Scenario
+from epinb.rewording import from_the_book
 
 V, S, I, R = sp.symbols("V S I R", nonnegative=True)
 alpha, b, beta, gamma, mu, p = sp.symbols("alpha b beta gamma mu p", positive=True)
@@ -40,8 +41,8 @@ model = Model(
         Flow(R, S, alpha * R, "natural immunity wanes"),
         *(Flow(x, None, mu * x, "death") for x in (V, S, I, R)),
     ],
-    meanings=_meanings,
-    units=_units,
+    meanings=from_the_book(_meanings),
+    units=from_the_book(_units),
 )
 
 S1, S2, I1, I2 = sp.symbols("S_1 S_2 I_1 I_2", nonnegative=True)
@@ -69,7 +70,7 @@ _printed = {mu: 0.06, alpha: 0.1, beta: 0.16, gamma: 0.04, p: 0.04, b: 0.33}
 # Our copy gives no start. From equal quarters, V falls and I dips, as the text describes.
 _start = dict.fromkeys([V, S, I, R], 0.25)
 _origins = dict.fromkeys(_printed, "paper, Table 3") | dict.fromkeys(_start, "ours")
-_stated = Scenario(model, _printed, _start, duration=400, origins=_origins)
+_stated = Scenario(model, _printed, _start, duration=400, origins=from_the_book(_origins))
 # The endemic levels of Figure 5 are low, so its dip needs a start with fewer cases.
 _few_cases = _stated.replace({I: 0.05, R: 0.45})
 # In Figure 6, S falls before it rises. That needs more susceptibles, and none waning from R.

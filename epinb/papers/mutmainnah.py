@@ -6,6 +6,7 @@ from types import MappingProxyType
 import sympy as sp
 
 from epinb import Flow, Infection, Ledger, Model, Scenario
+from epinb.rewording import from_the_book
 
 S, I, V = sp.symbols("S I V", nonnegative=True)
 Pi, alpha, beta, mu, mu_t, theta = sp.symbols("Pi alpha beta mu mu_t theta", positive=True)
@@ -39,8 +40,8 @@ model = Model(
         Flow(I, None, mu_t * I, "death from measles"),
         *(Flow(x, None, mu * x, "death") for x in (S, I, V)),
     ],
-    meanings=_meanings,
-    units=_units,
+    meanings=from_the_book(_meanings),
+    units=from_the_book(_units),
     time_unit="month",
 )
 
@@ -50,7 +51,13 @@ _origins = dict.fromkeys([*_printed, *_start], "paper, 2.4") | {theta: "paper, 2
 
 
 def _scenario(coverage: float) -> Scenario:
-    return Scenario(model, _printed | {theta: coverage}, _start, duration=10_000, origins=_origins)
+    return Scenario(
+        model,
+        _printed | {theta: coverage},
+        _start,
+        duration=10_000,
+        origins=from_the_book(_origins),
+    )
 
 
 # The text gives the 10,000 months for Figure 4.2. We keep them for the other figures, though

@@ -7,6 +7,7 @@ from types import MappingProxyType
 import sympy as sp
 
 from epinb import Flow, Infection, Ledger, Model, Pulse, Scenario
+from epinb.rewording import from_the_book
 
 S, I, R = sp.symbols("S I R", nonnegative=True)
 T, beta, mu, p, r, rho = sp.symbols("T beta mu p r rho", positive=True)
@@ -33,21 +34,21 @@ unvaccinated = Model(
         *(Flow(x, None, mu * x, "death") for x in (S, I, R)),
     ],
     total=1,
-    meanings=_meanings,
-    units=_units,
+    meanings=from_the_book(_meanings),
+    units=from_the_book(_units),
     time_unit="month",
 )
 constant = replace(
     unvaccinated,
     flows=[*unvaccinated.flows, Flow(S, R, mu * p * S, "vaccination")],
-    meanings=_meanings | {p: "vaccinated"},
-    units=_units | {p: "share"},
+    meanings=from_the_book(_meanings | {p: "vaccinated"}),
+    units=from_the_book(_units | {p: "share"}),
 )
 model = replace(
     unvaccinated,
     pulses=[Pulse(S, R, p, T)],
-    meanings=_meanings | {p: "vaccinated", T: "time between pulses"},
-    units=_units | {p: "share", T: "month"},
+    meanings=from_the_book(_meanings | {p: "vaccinated", T: "time between pulses"}),
+    units=from_the_book(_units | {p: "share", T: "month"}),
 )
 
 _tables = {
@@ -63,7 +64,7 @@ def _scenario(system: Model, table: str, duration: float) -> Scenario:
     values = {parameter: printed[parameter] for parameter in system.parameters}
     origins = dict.fromkeys([*values, *_start], "thesis, chapter 4")
     origins |= dict.fromkeys(_tables[table], f"thesis, Table {table}")
-    return Scenario(system, values, _start, duration, origins=origins)
+    return Scenario(system, values, _start, duration, origins=from_the_book(origins))
 
 
 scenarios = MappingProxyType(

@@ -6,6 +6,7 @@ from types import MappingProxyType
 import sympy as sp
 
 from epinb import Flow, Infection, Ledger, Model, Scenario
+from epinb.rewording import from_the_book
 
 S, E, I, R = sp.symbols("S E I R", nonnegative=True)
 Lambda, beta, eta, gamma, mu, v = sp.symbols("Lambda beta eta gamma mu v", positive=True)
@@ -40,13 +41,13 @@ model = Model(
         Flow(S, R, v * S, "vaccination"),
         *(Flow(x, None, mu * x, "death") for x in (S, E, I, R)),
     ],
-    meanings=_meanings,
-    units=_units,
+    meanings=from_the_book(_meanings),
+    units=from_the_book(_units),
 )
 
 # Our copy of the paper gives no values but two of v. These lie in its range, 0 to 1.
-_ours = dict.fromkeys(model.symbols, "ours")
-_origins = _ours | {v: "paper, on Figure 4"}
+_ours = from_the_book(dict.fromkeys(model.symbols, "ours"))
+_origins = _ours | from_the_book({v: "paper, on Figure 4"})
 _small = {Lambda: 100, beta: 0.75, eta: 0.1, gamma: 1, mu: 0.1, v: 0.01}
 _start = {S: 882, E: 18, I: 100, R: 0}
 _endemic = Scenario(model, _small, _start, duration=80, origins=_origins)

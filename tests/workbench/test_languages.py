@@ -7,6 +7,7 @@ a word in small letters has gone round it, and a sentence that is not yet transl
 import pickle
 import re
 import zipfile
+from dataclasses import replace
 from html import unescape
 
 import pytest
@@ -21,6 +22,7 @@ from epinb.workbench.report import wording
 from epinb.workbench.report.analysis import Analysis, changes_in_time
 from epinb.workbench.report.in_python import InPython
 from epinb.workbench.report.wording import phrases, pictures
+from epinb.workbench.saving import document
 from tests.workbench.library import CASES, typed, with_values
 from tests.workbench.test_saving import MATH, compiled, needs_latex, needs_pandoc, word_document
 
@@ -169,6 +171,18 @@ def test_a_readers_name_keeps_its_point_and_its_comma():
     model = ep.Model([S, I], [I], [ep.Infection(S, I, b * S * I), ep.Flow(I, S, g * I)])
     text = str(ep.report(ep.Scenario(model, {b: 0.5, g: 0.2}, {S: 0.9, I: 0.1}, 5), language="id"))
     assert set(re.findall(r"[bg]_\{1.*?\d\}", text)) == {"b_{1.5}", "g_{1,2}"}
+
+
+def test_the_books_meanings_are_reworded_and_a_readers_never(scenario, tmp_path, monkeypatch):
+    monkeypatch.setattr(document, "reword", str.upper)
+    mine = {"b": "BPS 5.000", "g": "infection rate"}
+    ep.report(replace(scenario, origins=mine), language="id").save(tmp_path / "a.md")
+    assert all(f"| {x} |" in (tmp_path / "a.md").read_text(encoding="utf-8") for x in mine.values())
+
+    books = [x for paper in PAPERS for x in paper.scenarios.values()]
+    for each in [*books, gallery.entries()["ross-malaria"].scenario()]:
+        texts = [*each.model.meanings.values(), *each.model.units.values(), *each.origins.values()]
+        assert texts and all(document._words(text).isupper() for text in texts)
 
 
 def test_decimals_in_a_list_have_semicolons_between_them(capitals):

@@ -172,6 +172,15 @@ def test_no_sign_stands_alone_in_word(tex, for_word):
     assert word._without_a_lone_sign(["kind", tex])["c"] == ["kind", for_word]
 
 
+@needs_pandoc
+def test_long_texts_leave_room_for_the_numbers_beside_them():
+    text = "a long text of several short words"
+    tree = pandoc.read(f"| a | b | c | d |\n|-|-|-|-|\n| {text} | 3.676402125 | {text} | {text} |")
+    widths = [width["c"] * pandoc.LINE_LENGTH for _, width in tree["blocks"][0]["c"][2]]
+    assert sum(widths) == pytest.approx(pandoc.LINE_LENGTH)
+    assert widths[1] == pytest.approx(len("3.676402125") + pandoc.CELL_MARGINS)
+
+
 def test_a_matrix_is_not_taken_apart_with_the_system_that_holds_it():
     matrix = r"\begin{matrix}a & b\\c & d\end{matrix}"
     rows = pandoc.aligned_rows(rf"\begin{{aligned}}F &= {matrix} \\ x &= \&\end{{aligned}}")

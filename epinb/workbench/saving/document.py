@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from epinb.language import decimal, later, tr
 from epinb.markdown import escape
+from epinb.rewording import BookText, reword
 from epinb.scenario import Scenario, table_of_values
 from epinb.workbench.saving.references import cited_in
 
@@ -67,7 +68,7 @@ def as_markdown(scenario: Scenario, parts: Parts, place: Place) -> str:
         if title == VALUES_FOLLOW:
             blocks += [
                 f"## {tr('Parameters and initial values')}",
-                table_of_values(scenario, _number),
+                table_of_values(scenario, _number, _words),
             ]
     blocks += [f"## {tr('References')}", *cited_in(" ".join(blocks))]
     return _CONTROL_CHARACTERS.sub(" ", "\n\n".join(blocks)) + "\n"
@@ -95,3 +96,8 @@ def _number(value: float) -> str:
     mantissa, _, power = f"{value:.{VALUE_DIGITS}g}".partition("e")
     mantissa = decimal(mantissa, in_formula=bool(power))
     return rf"${mantissa} \times 10^{{{int(power)}}}$" if power else mantissa
+
+
+def _words(text: str) -> str:
+    """A reader's own words go into the thesis as they are, even where the book has them too."""
+    return reword(text) if isinstance(text, BookText) else text

@@ -114,14 +114,22 @@ def _fitted_table(contents: list[Any]) -> Node:
         numbers = [_cell(str(number or "")) for number in range(len(rows))]
         rows = [numbers, *map(list, zip(*rows, strict=True))]
 
-    lengths = [max(map(_length, column)) for column in zip(*rows, strict=True)]
-    shares = [min(length, LONG_CELL) + CELL_MARGINS for length in lengths]
+    shares = _widths(list(zip(*rows, strict=True)))
     whole = max(sum(shares), LINE_LENGTH)
     columns = [[{"t": "AlignLeft"}, {"t": "ColWidth", "c": share / whole}] for share in shares]
 
     first, *others = ([attributes, cells] for cells in rows)
     head, body = [attributes, [first]], [attributes, 0, [], others]
     return {"t": "Table", "c": [attributes, caption, columns, head, [body], foot]}
+
+
+def _widths(columns: list[Any]) -> list[float]:
+    """Where the page is too narrow, texts give way, so that no number or word is cut in two."""
+    wanted = [min(max(map(_length, column)), LONG_CELL) + CELL_MARGINS for column in columns]
+    needed = [min(_longest_word(list(column)), LONG_CELL) + CELL_MARGINS for column in columns]
+    excess, slack = sum(wanted) - LINE_LENGTH, sum(wanted) - sum(needed)
+    given_up = min(excess / slack, 1) if excess > 0 and slack else 0
+    return [want - given_up * (want - need) for want, need in zip(wanted, needed, strict=True)]
 
 
 def _cell(text: str) -> list[Any]:
@@ -143,3 +151,12 @@ def _length(tree: Any) -> int:
         case "Math":
             return visible_width(tree["c"][1]) + 2  # Its signs have room around them.
     return _length(tree.get("c"))
+
+
+def _longest_word(tree: Any) -> int:
+    """Estimate the width of the widest piece that a line cannot end within."""
+    if isinstance(tree, list):
+        return max(map(_longest_word, tree), default=0)
+    if not isinstance(tree, dict):
+        return 0
+    return _length(tree) if tree["t"] in ("Str", "Math") else _longest_word(tree.get("c"))
