@@ -29,9 +29,10 @@ _BETWEEN_RUNS_OF_WORDS = re.compile(rf"({_FORMULA}|[()\n]|[,;:](?= ))")
 # Names are no words: R, Re, PDF, I_max, \beta, thesis.toml.
 _WORD = re.compile(r"(?<![\w\\.])(?:[a-z]{2,}|[A-Z][a-z]{2,})(?!\w|\.[a-z])")
 _NO_WORDS = {*greek_letters_set, "inf", "nan"}
-_SIGN_OF_CODE = re.compile(r"[\\;{}#]|\S\*\w|\w \* \w|<-|:=|\w' ?=")
+_SIGN_OF_CODE = re.compile(r"[\\;{}#]|\S\*\w|\w \* \w|<-|:=|\w' ?=|[a-zA-Z],\w|\.\d+[,.]\d")
 _COMMA_IN_A_LIST = re.compile(r"(?<=[\d%ij]), (?=[-−+]?\d)")
 _COMMA_AFTER_A_DECIMAL = re.compile(r"(\d\.\d+%?\$?), ")
+_HOLE = r"(.*?)(?![.,]\d)"  # It does not end within a number.
 # A hole that opens a phrase reaches back to the last comma or bracket: "(b) R = 2, 50% coverage".
 _FIRST_HOLE = r"(|(?![\s,)])(?:(?![,)] ).)+?)"
 # Two phrases do not make a third, since the order would be wrong: a stable node is a simpul stabil.
@@ -52,9 +53,9 @@ class Phrase(NamedTuple):
     def find_in(self, text: str) -> re.Match[str] | None:
         if not all(part in text for part in self.fixed):
             return None
-        pattern = "(.*?)".join(map(re.escape, self.fixed))
+        pattern = _HOLE.join(map(re.escape, self.fixed))
         if not self.fixed[0]:
-            pattern = _FIRST_HOLE + pattern.removeprefix("(.*?)")
+            pattern = _FIRST_HOLE + pattern.removeprefix(_HOLE)
         elif self.fixed[0][0].isalnum():
             pattern = r"(?<![\w\\])" + pattern
         if not self.fixed[-1]:
@@ -106,11 +107,12 @@ def reword_printed(text: str) -> str:
         return text
     lines = text.split("\n")
     known = [_whole(line, current()) for line in lines]
-    is_all_known = None not in known
+    bare = [line for line in lines if not has_words(line)]  # numbers and symbols alone
+    may_be_code = None in known or any(map(_SIGN_OF_CODE.search, bare))
     for place, line in enumerate(lines):
         if known[place] is None:
             _note(line)
-        elif not has_words(line) and (_SIGN_OF_CODE.search(line) or not is_all_known):
+        elif may_be_code and not has_words(line):
             known[place] = None
     return "\n".join(old if new is None else new for old, new in zip(lines, known, strict=True))
 

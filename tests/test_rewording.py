@@ -31,6 +31,7 @@ PHRASES = {
     "'{0}' is a control.": "'{0}' adalah kontrol.",
     "peak at {0} on day {1}": "puncak {0}",  # It would lose a value.
     "cases in {0}": "kasus {0",
+    "The peak is {0}.": "Puncaknya {0}.",
     "time": "waktu",
     "people": "orang",
     "month": "bulan",
@@ -81,6 +82,7 @@ def forget():
         ("laju 1,250 orang", None),
         ("time after time", None),
         ("my own coverage", None),
+        ("The peak is 16.5.", "Puncaknya 16,5."),
         ("timetable", None),
         ("people time", None),
         ("a month", None),
@@ -108,7 +110,13 @@ def test_a_changed_value_keeps_its_size(value, form):
 
 @pytest.mark.parametrize(
     "program",
-    ["people := diff(x(t), t) = 0.5*x(t):", "function dy = f(t, y)\n  b = 0.5\nend", "S' = 0.5 S"],
+    [
+        "people := diff(x(t), t) = 0.5*x(t):",
+        "function dy = f(t, y)\n  b = 0.5\nend",
+        "S' = 0.5 S",
+        "t,S\n0.5,100\n1.5",
+        "1.14.0",
+    ],
 )
 def test_a_printed_program_stays_as_it_is(program):
     with speaking("id"):
