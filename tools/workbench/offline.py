@@ -19,7 +19,7 @@ FONT = re.compile(r"""url\(["']?([^"'():]+\.woff2)""")
 def assets(page: Path) -> dict[str, str]:
     """Return the address of every file that the page links, with its checksum."""
     soup = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser")
-    tags = soup.select("script[src], img[src], link[href]")
+    tags = soup.select("script[src], img[src], link[href]:not([hreflang])")  # not its twins
     linked = [str(tag.get("src") or tag.get("href")) for tag in tags]
     addresses = [address for address in linked if _file(page, address).is_file()]
     sheets = [address for address in addresses if _file(page, address).suffix == ".css"]

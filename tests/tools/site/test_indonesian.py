@@ -14,6 +14,7 @@ from tests.tools.site.test_pages import AXE, CUT_OFF, FLATTEN_FORMULAS, text_of
 from tools import node, notebooks, package
 from tools.answers.assignment import load
 from tools.translation import tr
+from tools.workbench import offline
 
 pytestmark = MARKS
 
@@ -69,6 +70,11 @@ def test_the_api_is_english_in_an_indonesian_frame_and_python_is_not_copied(site
     assert '<article lang="en">' in html and said("Skip to the text") in html
     assert 'class="stale"' not in html
     assert not list((site / "id").rglob("*.bin")) and not (site / "jupyter_execute").exists()
+
+
+def test_the_workbench_does_not_count_its_twins_among_the_files_to_keep(site):
+    kept = offline.assets(site / "book" / "workbench.html")  # No page can hold its own checksum.
+    assert kept and not [address for address in kept if address.endswith(".html")]
 
 
 @pytest.mark.parametrize("name", ["index", "mutmainnah-measles-exercises"])
