@@ -81,15 +81,17 @@
   above: 1.2em, below: if sticky { 0.62em } else { 1.2em }, sticky: sticky, width: 100%, par(body),
 )
 
-// A list of up to this many items is never split between pages.
+// A list of up to this many items, and of up to this height, is never split between pages.
 #let short-list = 5
-#let bullets(..items) = block(
-  above: 0.75em, below: 1.1em, breakable: items.pos().len() > short-list,
-  {
+#let low-list = 200pt
+#let bullets(..items) = context {
+  let whole = {
     set par(justify: false)
     list(..items)
-  },
-)
+  }
+  let is-tall = measure(whole, width: text-width).height > low-list
+  block(above: 0.75em, below: 1.1em, breakable: items.pos().len() > short-list or is-tall, whole)
+}
 
 // A summary ends its notebook. It stays whole, so that its last lines never get a page of their own.
 #let summary-in(language, body) = block(above: 25pt, width: 100%, breakable: false, {

@@ -10,9 +10,9 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from epinb.language import current
+from epinb.language import current, tr
 from epinb.ledger.ledger import VERDICTS
-from epinb.ledger.show import verdict_in
+from epinb.ledger.show import WORDS, verdict_in
 from tools.pdf import PrintError, api, tables
 from tools.pdf.formulas import Formulas
 from tools.pdf.hyphens import with_soft_hyphens
@@ -183,8 +183,9 @@ class Prose:
         """Return a quotation, which is a line of the ledger if it opens with a verdict."""
         body = content(self._blocks(node.children))
         source = "".join(part.content for part in node.walk() if part.type == "inline")
-        kind = verdict_in(source) or plain(node).partition(" ")[0].lower()
-        if kind in VERDICTS:
+        # An example in the prose has no comment to name its verdict, but only the ledger's word.
+        opening = {word: kind for kind in VERDICTS for word in (WORDS[kind], tr(WORDS[kind]))}
+        if kind := verdict_in(source) or opening.get(plain(node).partition(" ")[0]):
             return call("verdict", string(kind), body)
         return call("quotation", body)
 

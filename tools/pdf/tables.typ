@@ -3,8 +3,11 @@
 #import "style.typ": *
 
 #let padding = 5pt
-// A table of up to this many rows is never split between pages.
+// A table of up to this many rows is never split between pages, unless it is much taller: it has
+// more than the second number of rows, and they are this many times as long as a line.
 #let short-table = 14
+#let short-wrapping-table = 9
+#let wrapping = 1.3
 
 #let room-for(digits) = if digits != "" { box(hide(digits)) }
 #let subscript(digits) = sub(typographic: false, size: 0.75em, digits)
@@ -37,7 +40,7 @@
   least.zip(whole).map(((min, most)) => min + share * (most - min))
 }
 
-#let ruled-table(head, body, sides, name: none) = {
+#let ruled-table(head, body, sides, name: none) = context {
   set text(size.small, hyphenate: false)
   set par(justify: false, leading: 0.5em)
   let cell(it) = if it.span == 1 { it.body } else {
@@ -52,7 +55,9 @@
     ..body.flatten().map(it => table.cell(breakable: false, it.body)),
     table.hline(stroke: 0.7pt),
   )
-  let is-long = body.len() > short-table
+  let columns = array.zip(..body.map(row => row.map(cell => text(size.small, cell.body))))
+  let wraps = body.len() > short-wrapping-table and columns.map(widest).sum() > wrapping * text-width
+  let is-long = body.len() > short-table or wraps
   if is-long { require-room(80pt, above: 13pt) }
   let above = if is-long { 0pt } else { 13pt }
   block(width: 100%, above: above, below: 13pt, breakable: is-long, layout(room => {

@@ -130,7 +130,8 @@ def test_long_words_break_at_the_ends_of_lines_and_elsewhere_can_be_searched_for
 
 @pytest.mark.parametrize(
     "broken",
-    ["kese|tim|bangan", "terin|feksi", "per|u|bahan", "menya|ta|kan", "Mutmainnah", "example.org"],
+    ["kese|tim|bangan", "terin|feksi", "per|u|bahan", "menya|ta|kan", "Mutmainnah", "example.org"]
+    + ["memi|liki", "nilainya", "meng|u|bah", "ter|sem|bu|nyi"],
 )
 def test_a_word_breaks_between_syllables_and_a_name_does_not(broken):
     assert with_soft_hyphens(broken.replace("|", "")) == broken.replace("|", SOFT_HYPHEN)
