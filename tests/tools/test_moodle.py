@@ -9,6 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import epinb as ep
+from epinb.language import speaking
 from tools import notebooks, questions
 from tools.answers.assignment import Answer, Question, WrongTurn, load
 from tools.moodle import __main__ as moodle
@@ -56,7 +57,8 @@ def sets_in(folder, chapter):
 def values_in(question):
     """Return the table that a student sees, by the symbols' names."""
     rows = [row.find_all("td") for row in BeautifulSoup(question, "html.parser").find_all("tr")]
-    return {re.sub(r"\(0\)|\W", "", row[0].text): float(row[2].text) for row in rows[1:]}
+    cells = {re.sub(r"\(0\)|\W", "", row[0].text): row[2].text for row in rows[1:]}
+    return {name: float(cell.replace(",", ".")) for name, cell in cells.items()}
 
 
 def marked(blank, response):
@@ -75,8 +77,8 @@ def marked(blank, response):
 
 
 def test_every_file_has_the_documented_form(folder):
-    files = sorted(folder.iterdir())
-    assert len(files) == 1 + len(notebooks.chapters())
+    files = sorted(folder.rglob("*.xml"))
+    assert len(files) == 2 * (1 + len(notebooks.chapters()))
     for file in files:
         source = file.read_text(encoding="utf-8")
         assert source.startswith('<?xml version="1.0" encoding="UTF-8"?>\n<quiz>')
@@ -93,7 +95,7 @@ def test_every_file_has_the_documented_form(folder):
 
 
 def test_no_markdown_and_no_link_is_left_for_a_student_to_see(folder):
-    for file in folder.iterdir():
+    for file in folder.rglob("*.xml"):
         for element in ElementTree.parse(file).iterfind(".//*[@format='html']/text"):
             page = BeautifulSoup(BLANK.sub("", element.text), "html.parser")
             assert not page.select("a, img")
@@ -160,6 +162,39 @@ def test_each_set_has_values_of_its_own_and_their_key(folder, name):
                 assert marked(blank, turn.value) == (False, turn.feedback)
 
 
+@pytest.mark.parametrize("chapter", range(1, 6))
+def test_the_indonesian_sets_show_commas_and_are_marked_alike(folder, chapter):
+    choices = {"yes": "ya", "no": "tidak", "stable node": "simpul stabil"}
+    choices["stable spiral"] = "spiral stabil"
+
+    def keys(question):
+        """Return each blank's options without their feedback."""
+        options = [each for _, blank in BLANK.findall(question) for each in blank.split("~")]
+        return [OPTION.fullmatch(option).groups()[:2] for option in options]
+
+    pairs = zip(sets_in(folder, chapter), sets_in(folder / "id", chapter), strict=True)
+    for english, indonesian in pairs:
+        assert values_in(indonesian) == values_in(english)
+        shown = BeautifulSoup(indonesian, "html.parser").select("td:nth-child(3)")
+        assert {sign for cell in shown for sign in cell.text} & set(".,") == {","}
+        assert keys(indonesian) == [(mark, choices.get(key, key)) for mark, key in keys(english)]
+
+
+def test_the_indonesian_quick_numbers_are_stored_with_points_and_ask_for_care(folder):
+    with speaking("id"):
+        caution = text.decimal_mark()
+    found = (
+        imported(each / "quick-questions.xml", "numerical") for each in (folder, folder / "id")
+    )
+    for (_, english), (_, indonesian) in zip(*found, strict=True):
+        for path in ("answer/text", "answer/tolerance"):
+            assert [x.text for x in indonesian.findall(path)] == [
+                x.text for x in english.findall(path)
+            ]
+        assert caution in indonesian.findtext("questiontext/text")
+        assert caution not in english.findtext("questiontext/text")
+
+
 def test_a_random_question_from_the_sets_is_never_the_working(folder):
     (working,) = imported(folder / "assignment-1.xml", "essay")
     (sets,) = {tuple(path) for path, _ in imported(folder / "assignment-1.xml", "cloze")}
@@ -173,7 +208,7 @@ def test_a_private_word_changes_every_set_and_is_written_nowhere(folder, tmp_pat
         private = sets_in(tmp_path / "first", chapter)
         assert private == sets_in(tmp_path / "again", chapter)
         assert not set(private) & set(sets_in(folder, chapter))
-    written = "".join(file.read_text(encoding="utf-8") for file in tmp_path.glob("*/*.xml"))
+    written = "".join(file.read_text(encoding="utf-8") for file in tmp_path.rglob("*.xml"))
     assert "tubruk" not in written + capsys.readouterr().out
 
 

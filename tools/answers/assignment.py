@@ -3,6 +3,7 @@
 Its text and its ranges are read from the exercises' notebook, so they are those that students see.
 NAME.py gives `answers(values)` and `wrong_turns(values)`. NAME.toml has a label for each question,
 with a unit or choices; a reply to each wrong turn; and `by_hand`, the parts that are no numbers.
+An assignment keeps its English, and gives its words in whatever language is spoken when asked.
 """
 
 import math
@@ -11,6 +12,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import epinb as ep
@@ -18,7 +20,8 @@ from epinb.papers import personal
 from tools import notebooks
 from tools.answers import private
 from tools.answers.derived import Answers, values_of
-from tools.answers.wording import say, words
+from tools.answers.wording import fixed, say, words
+from tools.translation import prose, tr
 
 DIGITS = 4  # that students are asked for
 TOLERANCE = 0.005  # of an answer's size: the most that rounding to three digits can change it
@@ -30,13 +33,18 @@ class Question:
     """One blank to fill. Its id, such as "2. S*", starts with the number that the book gives it."""
 
     id: str
-    label: str  # Markdown, with $...$
+    label: str  # English Markdown, with $...$
     unit: str = ""  # a key of [units] in wording.toml
     choices: tuple[str, ...] = ()  # keys of [choices] there; a number is asked for if it has none
 
     @property
     def number(self) -> int:
         return int(self.id.partition(".")[0])
+
+    @property
+    def name(self) -> str:
+        """The id as a form, a mark sheet or a student's feedback shows it."""
+        return fixed(self.id)
 
     @property
     def unit_in_words(self) -> str:
@@ -77,12 +85,25 @@ class Assignment:
 
     name: str  # the paper's short name
     chapter: int
-    title: str  # of the chapter
-    tasks: tuple[str, ...]  # the numbered questions as the book words them, in Markdown
+    english_tasks: tuple[str, ...]
     questions: tuple[Question, ...]
-    by_hand: str
     base: ep.Scenario
     ranges: Mapping[Any, tuple[float, float]]
+
+    @property
+    def title(self) -> str:
+        """The chapter's title, without its number."""
+        return re.sub(r"^\d+\. ", "", title_of(notebooks.chapters()[self.name]))
+
+    @property
+    def tasks(self) -> list[str]:
+        """The numbered questions as the book words them, in Markdown."""
+        page = notebooks.section(notebooks.chapters()[self.name], "exercises")
+        return [prose.translate_piece(page, task) for task in self.english_tasks]
+
+    @property
+    def by_hand(self) -> str:
+        return tr(words(self.name)["by_hand"])
 
     @property
     def heading(self) -> str:
@@ -100,7 +121,7 @@ class Assignment:
         """Return the answer to each question, with its tolerance and its wrong turns."""
         right = self.key(scenario)
         turns = import_module(f"tools.answers.{self.name}").wrong_turns(values_of(scenario))
-        replies = words(self.name)["wrong_turns"]
+        replies = {name: tr(reply) for name, reply in words(self.name)["wrong_turns"].items()}
         answers = []
         for question in self.questions:
             ends = {name: led[question.id] for name, led in turns.items() if question.id in led}
@@ -114,7 +135,6 @@ def load(name: str) -> Assignment:
     chapters = notebooks.chapters()
     cells = notebooks.read(notebooks.section(chapters[name], "exercises")).cells
     (text,) = (cell.source for cell in cells if cell.source.startswith("## Assignment"))
-    heading = notebooks.read(chapters[name]).cells[0].source.splitlines()[0]
     questions = [
         Question(id, fields["label"], fields.get("unit", ""), tuple(fields.get("choices", ())))
         for id, fields in words(name)["questions"].items()
@@ -123,17 +143,25 @@ def load(name: str) -> Assignment:
     return Assignment(
         name=name,
         chapter=list(chapters).index(name) + 1,
-        title=re.sub(r"^# (\d+\. )?", "", heading),
-        tasks=tuple(re.findall(r"^\d+\. (.+)$", text, re.MULTILINE)),
+        english_tasks=tuple(re.findall(r"^\d+\. (.+)$", text, re.MULTILINE)),
         questions=tuple(questions),
-        by_hand=words(name)["by_hand"],
         base=base,
         ranges=ranges,
     )
 
 
+def title_of(chapter: Path) -> str:
+    """Return a title such as "5. Pulse vaccination"."""
+    return prose.translate_piece(chapter, _english_title(chapter)).removesuffix(prose.MARK).strip()
+
+
 def rounded(value: float, digits: int = DIGITS) -> float:
     return float(f"{value:.{digits}g}")
+
+
+@cache
+def _english_title(chapter: Path) -> str:
+    return notebooks.read(chapter).cells[0].source.splitlines()[0].removeprefix("# ")
 
 
 def _base_and_ranges(cells: list[Any]) -> tuple[ep.Scenario, Mapping[Any, tuple[float, float]]]:

@@ -1,8 +1,10 @@
 """The values that a student is given, as the rows of a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import epinb as ep
+from epinb.language import decimal
+from epinb.rewording import reword
 from epinb.typeset import latex
 from tools.answers.assignment import Assignment
 
@@ -17,6 +19,11 @@ class Given:
     value: str
     unit: str
     is_own: bool  # whether it differs from student to student
+
+    def worded(self) -> "Given":
+        """Return the row for a reader of the current language. Its value is then no Python."""
+        meaning, unit = reword(self.meaning), reword(self.unit)
+        return replace(self, meaning=meaning, value=decimal(self.value), unit=unit)
 
 
 def rows(assignment: Assignment, scenario: ep.Scenario) -> list[Given]:

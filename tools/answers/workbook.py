@@ -15,11 +15,13 @@ from epinb.workbench.cells import letter
 Cell = str | float | None
 
 MOST_CHARACTERS = 4000  # in a cell
+LONGEST_NAME = 31  # characters, of a sheet: Excel's limit
 LINE = 14  # points
 TALLEST = 409  # points: Excel's limit
 TEXT = "@"  # the format under which a spreadsheet keeps zeros, and makes no date of 1.5
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_NOT_IN_A_NAME = re.compile(r"[][\\/*?:]")  # of a sheet. A translation may have them.
 _GREY, _YELLOW = (PatternFill("solid", fgColor=colour) for colour in ("E4E8EC", "FFF4C2"))
 _RULED = Border(*[Side(style="thin", color="C8CCD0")] * 4)
 
@@ -40,7 +42,7 @@ def written(tables: Sequence[Table]) -> bytes:
     book.remove(book.active)
     book.properties.creator = None
     for table in tables:
-        _fill(book.create_sheet(table.name), table)
+        _fill(book.create_sheet(_NOT_IN_A_NAME.sub(" ", table.name)[:LONGEST_NAME]), table)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

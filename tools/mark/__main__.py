@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import epinb as ep
+from epinb.language import current, speaking
 from tools import notebooks
-from tools.answers import class_list, folder, private
+from tools.answers import class_list, folder, language_option, private
 from tools.answers.assignment import Assignment, load
 from tools.answers.students import Student
 from tools.answers.wording import say
@@ -21,11 +22,15 @@ FEWEST_STUDENTS = 3  # Fewer may simply have got it all wrong.
 
 def main(arguments: Sequence[str]) -> None:
     parser = _parser()
-    options = parser.parse_intermixed_args(arguments)
-    try:
-        print("\n".join(_write_blank(options) if options.blank else _mark(options)))
-    except ep.ModelError as error:
-        parser.exit(2, f"{parser.prog}: error: {error}\n")
+    with speaking(language_option.given_in(arguments)):
+        options = parser.parse_intermixed_args(arguments)
+        try:
+            handed_out = record.read(options.sheets) if options.sheets else None
+            with speaking(options.language or (handed_out.language if handed_out else current())):
+                said = _write_blank(options) if options.blank else _mark(options, handed_out)
+            print("\n".join(said))
+        except ep.ModelError as error:
+            parser.exit(2, f"{parser.prog}: error: {error}\n")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -37,6 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     private.add_option(parser)
     add("--sheets", type=Path, help="the folder of tools.sheets: its chapter, class and values")
     add("--out", type=Path, help="the folder to write (default: marks-CHAPTER)")
+    language_option.add_option(parser, default="that of --sheets, or else en")
     add("--blank", action="store_true", help="write the blank answer sheet, and mark nothing")
     add("--student-column", help="the heading or the letter of the numbers among the answers")
     add("--answers", metavar="D,E,F", help="the answers' columns in order; - for one not asked")
@@ -53,10 +59,10 @@ def _write_blank(options: argparse.Namespace) -> list[str]:
     return [*folder.write(out, files), say("summary", "blank", folder=out)]
 
 
-def _mark(options: argparse.Namespace) -> list[str]:
+def _mark(options: argparse.Namespace, handed_out: record.Record | None) -> list[str]:
     if not options.files:
         raise ep.ModelError(say("answers", "no_file"))
-    assignment, students, scenario_of = _class_and_values(options)
+    assignment, students, scenario_of = _class_and_values(options, handed_out)
     sent = _submissions(options, assignment)
 
     out = options.out or Path(f"marks-{assignment.name}")
@@ -90,10 +96,9 @@ def _submissions(
 
 
 def _class_and_values(
-    options: argparse.Namespace,
+    options: argparse.Namespace, handed_out: record.Record | None
 ) -> tuple[Assignment, list[Student] | None, Callable[[str], ep.Scenario]]:
-    if options.sheets:
-        handed_out = record.read(options.sheets)
+    if handed_out:
         is_other_chapter = options.chapter not in (None, handed_out.assignment.name)
         if options.word or options.file or is_other_chapter:
             raise ep.ModelError(say("answers", "sheets_alone", name=handed_out.assignment.name))

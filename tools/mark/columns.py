@@ -8,7 +8,7 @@ from epinb.errors import ModelError
 from epinb.workbench.cells import Row, letter
 from epinb.workbench.counts.words import listed, plain
 from tools.answers.assignment import Question
-from tools.answers.wording import say
+from tools.answers.wording import fixed, say, spellings
 
 NOT_ASKED = "-"  # in --answers
 
@@ -30,21 +30,23 @@ def of_questions(heading: Row, questions: Sequence[Question]) -> dict[str, int]:
     for column, cell in enumerate(heading.cells):
         id = None if _NO_ANSWER.search(cell) else question_in(cell, questions)
         if id in found:
-            raise ModelError(say("answers", "twice", id=id, a=letter(found[id]), b=letter(column)))
+            both = {"a": letter(found[id]), "b": letter(column)}
+            raise ModelError(say("answers", "twice", id=fixed(id), **both))
         if id:
             found[id] = column
     return found
 
 
 def question_in(text: str, questions: Sequence[Question]) -> str | None:
-    """Return the id that a text starts with. The question's number may be left out of it."""
+    """Return the id that a text starts with, in either language. Its number may be left out."""
     tokens = _tokens(re.sub(r"^(question|soal|pertanyaan|no\.?|q) ?(?=\d)", "", text.casefold()))
     starts = {"".join(tokens[:end]) for end in range(1, len(tokens) + 1)}
     whole = "".join(_tokens(text))
     ids = [
         question.id
         for question in questions
-        if _key(question.id) in starts or _key(question.id.partition(".")[2]) == whole
+        for name in spellings(question.id)
+        if _key(name) in starts or _key(name.partition(".")[2]) == whole
     ]
     return max(ids, key=len, default=None)  # "3. b1 b2 - b3" also starts with "3. b1".
 
@@ -71,7 +73,7 @@ def by_letters(letters: str, heading: Row, questions: Sequence[Question]) -> dic
     used = [each for each in given if each != NOT_ASKED]
     is_valid = used and len(set(used)) == len(used) and set(used) <= set(known)
     if len(given) != len(questions) or not is_valid:
-        ids = ", ".join(question.id for question in questions)
+        ids = ", ".join(question.name for question in questions)
         last = letter(len(heading.cells) - 1)
         raise ModelError(say("answers", "letters", count=len(questions), ids=ids, last=last))
     pairs = zip(questions, given, strict=True)
@@ -80,11 +82,11 @@ def by_letters(letters: str, heading: Row, questions: Sequence[Question]) -> dic
 
 def not_found(found: dict[str, int], heading: Row, questions: Sequence[Question]) -> ModelError:
     """Return the error for a form that lacks some question's heading."""
-    missing = listed(question.id for question in questions if question.id not in found)
+    missing = listed(question.name for question in questions if question.id not in found)
     letters = ",".join(letter(found[q.id]) if q.id in found else NOT_ASKED for q in questions)
     cells = "; ".join(f"{letter(i)}: {heading.at(i)[:30]}" for i in heading.filled[:40])
     values = {"missing": missing, "letters": letters, "headings": cells}
-    ids = ", ".join(question.id for question in questions)
+    ids = ", ".join(question.name for question in questions)
     return ModelError(say("answers", "not_found", ids=ids, **values))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
@@ -9,7 +10,7 @@ from epinb.errors import ModelError
 from epinb.workbench.cells import read_sheets
 from epinb.workbench.counts.words import plain
 from tools.answers import workbook
-from tools.answers.wording import say, words
+from tools.answers.wording import in_one_language, say, spellings, words
 
 FILE = "to-settle.xlsx"
 FIELDS = ("student", "about", "wrote", "reason", "read_as", "points")
@@ -23,7 +24,7 @@ class Case:
     """One row of the file. A decision holds only as long as its first three cells do."""
 
     student: str
-    about: str  # a question's id, or a word of [about] in wording.toml
+    about: str  # a question's name, or a word of [about] in wording.toml
     wrote: str
     reason: str = ""
     read_as: str = ""
@@ -31,7 +32,9 @@ class Case:
 
     @property
     def key(self) -> tuple[str, str, str]:
-        return self.student.upper(), self.about, workbook.clean(self.wrote)
+        """What the case is known by, also in a file that was written in the other language."""
+        about, wrote = map(in_one_language, (self.about, workbook.clean(self.wrote)))
+        return self.student.upper(), about, wrote
 
     @property
     def is_decided(self) -> bool:
@@ -56,14 +59,16 @@ class Decisions:
     def ask(self, student: str, about: str, wrote: str, reason: str) -> Case:
         """Set a case aside, and return it with the lecturer's decision if there is one."""
         case = Case(student, about, wrote, reason)
-        self.cases[case.key] = replace(self.earlier.get(case.key, case), reason=reason)
-        return self.cases[case.key]
+        if decided := self.earlier.get(case.key):
+            case = replace(case, read_as=decided.read_as, points=decided.points)
+        self.cases[case.key] = case
+        return case
 
     def overruling(self, student: str, about: str, wrote: str) -> Case | None:
         """Return a row that the lecturer added for an answer that was not set aside."""
         for key in (Case(student, about, wrote).key, Case(student, about, "").key):
             if case := self.earlier.pop(key, None):
-                added = replace(case, wrote=wrote, reason=say("reasons", "overruled"))
+                added = replace(case, about=about, wrote=wrote, reason=say("reasons", "overruled"))
                 self.cases[added.key] = added
                 return added
         return None
@@ -101,9 +106,9 @@ def read(folder: Path) -> Decisions:
     except ModelError as error:
         raise ModelError(say("class", "unreadable", file=path, reason=error)) from None
 
-    wanted = [plain(words()["settle"][field]) for field in FIELDS]
-    for position, row in enumerate(rows):
-        texts = [plain(cell) for cell in row.cells]
+    in_each_language = zip(*(spellings(words()["settle"][field]) for field in FIELDS), strict=True)
+    for headings, (position, row) in product(in_each_language, enumerate(rows)):
+        wanted, texts = [*map(plain, headings)], [*map(plain, row.cells)]
         if set(wanted) <= set(texts):
             columns = [texts.index(heading) for heading in wanted]
             return Decisions(Case(*map(each.at, columns)) for each in rows[position + 1 :])

@@ -1,5 +1,6 @@
 """A few lines for one student: the points, what went wrong, and why."""
 
+from epinb.language import decimal
 from tools.answers.assignment import Assignment, WrongTurn
 from tools.answers.wording import say
 from tools.answers.workbook import clean
@@ -16,11 +17,10 @@ def lines(result: Result) -> list[str]:
     if not result.marked:
         return [say("feedback", result.status)]
     total = "so_far" if result.status == "open" else "total"
-    said = [say("feedback", total, points=f"{result.points:g}", most=len(result.marked))]
-    if right := [each.answer.question.id for each in result.marked if each.verdict.kind == "right"]:
-        said.append(say("feedback", "right", ids="; ".join(right)))
-    if blank := [each.answer.question.id for each in result.marked if each.verdict.kind == "blank"]:
-        said.append(say("feedback", "blank", ids="; ".join(blank)))
+    said = [say("feedback", total, points=_points(result.points), most=len(result.marked))]
+    for kind in ("right", "blank"):
+        if names := [m.answer.question.name for m in result.marked if m.verdict.kind == kind]:
+            said.append(say("feedback", kind, ids="; ".join(names)))
 
     explained: dict[str, str] = {}  # A wrong turn is explained where it first shows.
     for each in result.marked:
@@ -29,17 +29,21 @@ def lines(result: Result) -> list[str]:
     return said
 
 
+def _points(points: float) -> str:
+    return decimal(f"{points:g}")
+
+
 def _statement(marked: Marked) -> str:
     wrote = clean(marked.wrote)
     values = {
-        "id": marked.answer.question.id,
+        "id": marked.answer.question.name,
         "wrote": wrote if len(wrote) <= MOST_QUOTED else wrote[:MOST_QUOTED] + "…",
         "right": shown(marked.answer.value),
     }
     if marked.verdict.points is None:
         return say("feedback", "aside", **values)
     kind = "wrong" if marked.verdict.kind == "wrong_turn" else marked.verdict.kind
-    return say("feedback", kind, points=f"{marked.verdict.points:g}", **values)
+    return say("feedback", kind, points=_points(marked.verdict.points), **values)
 
 
 def _cause(marked: Marked, result: Result, explained: dict[str, str]) -> str:
@@ -52,7 +56,7 @@ def _cause(marked: Marked, result: Result, explained: dict[str, str]) -> str:
         return ""
     if turn.name in explained:
         return say("feedback", "same_cause", id=explained[turn.name])
-    explained[turn.name] = marked.answer.question.id
+    explained[turn.name] = marked.answer.question.name
     return turn.feedback
 
 

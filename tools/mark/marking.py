@@ -4,18 +4,23 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import epinb as ep
+from epinb.language import decimal
 from epinb.workbench.counts.words import listed, plain
 from tools.answers.assignment import Answer, Assignment
 from tools.answers.students import Student, is_number, skeleton
-from tools.answers.wording import say
+from tools.answers.wording import fixed, say
 from tools.mark import fit, numbers
-from tools.mark.decisions import Decisions, refused
+from tools.mark.decisions import Case, Decisions, refused
 from tools.mark.results import Marked, Result, shown
 from tools.mark.roll import Roll
 from tools.mark.submissions import Submission, last_of
 from tools.mark.verdicts import BLANKS, Verdict, judge
 
 EXAMPLE = "12345678"  # the number that the notebooks start with
+
+# What a lecturer types to settle a case, in any language.
+EARLIER, BLANK = "earlier", "blank"
+OWN, THOSE = "own", "those"
 
 
 class Marking:
@@ -102,15 +107,14 @@ class Marking:
             return last
 
         result.notes.append(say("notes", "dropped"))
-        take, leave = say("settle", "earlier"), say("settle", "blank")
         case = self.decisions.ask(
             result.student.number,
             about=say("about", "blanks"),
-            wrote="; ".join(f"{id}: {text}" for id, text in earlier.items()),
-            reason=say("reasons", "dropped", earlier=take, blank=leave),
+            wrote="; ".join(f"{fixed(id)}: {text}" for id, text in earlier.items()),
+            reason=say("reasons", "dropped", earlier=EARLIER, blank=BLANK),
         )
         result.is_held |= not case.is_decided
-        return case.choice({take: replace(last, answers=last.answers | earlier), leave: last})
+        return case.choice({EARLIER: replace(last, answers=last.answers | earlier), BLANK: last})
 
     def _respell(self, result: Result, counted: Submission) -> None:
         """A spreadsheet may have dropped the zeros of a number that the student typed in full."""
@@ -147,26 +151,27 @@ class Marking:
     def _own_or_those(
         self, result: Result, reason: str, other: str, own: list[Answer], those: list[Answer]
     ) -> list[Answer] | None:
-        words = {word: say("settle", word) for word in ("own", "those")}
         result.notes.append(reason)
         case = self.decisions.ask(
             result.student.number,
             about=say("about", "values"),
             wrote=say("reasons", "values_of", number=other),
-            reason=f"{reason} {say('reasons', 'own_or_those', **words)}",
+            reason=f"{reason} {say('reasons', 'own_or_those', own=OWN, those=THOSE)}",
         )
         result.is_held |= not case.is_decided
-        return case.choice({words["own"]: own, words["those"]: those})
+        return case.choice({OWN: own, THOSE: those})
 
     def _marked(self, result: Result, counted: Submission, answer: Answer) -> Marked:
-        number, id = result.student.number, answer.question.id
-        wrote = counted.answers[id]
+        number, name = result.student.number, answer.question.name
+        wrote = counted.answers[answer.question.id]
         verdict = judge(wrote, answer)
-        case = self.decisions.overruling(number, id, wrote) if verdict.points is not None else None
+        case: Case | None
         if verdict.points is None:
-            turn = f"{verdict.turn.value:.6g}" if verdict.turn else ""
+            turn = decimal(f"{verdict.turn.value:.6g}") if verdict.turn else ""
             reason = say("reasons", verdict.kind, right=shown(answer.value, 6), turn=turn)
-            case = self.decisions.ask(number, id, wrote, reason)
+            case = self.decisions.ask(number, name, wrote, reason)
+        else:
+            case = self.decisions.overruling(number, name, wrote)
         if case is None or not case.is_decided:
             return Marked(answer, wrote, verdict)
 

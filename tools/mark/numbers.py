@@ -9,7 +9,7 @@ from epinb.workbench.counts.spelling import MONTHS
 MAX_LENGTH = 200  # characters
 
 # What may follow a number, for each unit of a question, with the factor that converts it.
-_PER = r"(per |1? ?/ ?)"
+_PER = r"(per ?|(se)?tiap |1? ?/ ?)"
 _TIME = r"(unit (of )?time|time( unit)?|(satuan )?waktu|day|hari|month|bulan|year|tahun)"
 _PEOPLE = r"people|persons?|individuals?|cases?|orang|jiwa|individu|kasus"
 _UNITS: dict[str, dict[str, float]] = {
@@ -22,11 +22,15 @@ _UNITS: dict[str, dict[str, float]] = {
         rf"(doses? ?|dosis ?)?({_PER}(head|person|capita|orang|kapita) ?)?{_PER}(month|bulan)": 1
     },
 }
+_KIND_OF_POINT = (
+    r"(berupa )?(an? |titik )?(stable )?({})( yang stabil| stabil| stable)?( asimtotik)?( lokal)?"
+)
+_ELIMINATES = r"( (meng|ter|di)eliminasi( penyakit)?)?"
 _CHOICES = {
-    "yes": r"yes|y|ya|iya|true|(ya |iya )?(bisa|dapat)|(yes )?(it can|they do)",
-    "no": r"no|n|false|(tidak|tdk|tak)( bisa| dapat)?|(no )?(it cannot|they do not)",
-    "stable node": r"(an? |titik )?(stable )?(node|simpul)( stabil| stable)?( asimtotik)?",
-    "stable spiral": r"(an? |titik )?(stable )?(spiral|focus|fokus)( stabil| stable)?( asimtotik)?",
+    "yes": rf"yes|y|true|(i?ya|(i?ya )?(bisa|dapat)){_ELIMINATES}|(yes )?(it can|they do)",
+    "no": rf"no|n|false|(tidak|tdk|tak)( bisa| dapat)?{_ELIMINATES}|(no )?(it cannot|they do not)",
+    "stable node": _KIND_OF_POINT.format("node|simpul"),
+    "stable spiral": _KIND_OF_POINT.format("spiral|focus|fokus"),
 }
 
 _DIGITS = r"(?:\d{1,3}(?:[ ]\d{3})+(?:[.,]\d+)?|[.,]?\d+(?:[.,]\d+)*)"

@@ -54,7 +54,7 @@ def summary(marking: Marking) -> list[str]:
 def _marks(marking: Marking) -> Table:
     assignment = marking.assignment
     asked = {each.answer.question for result in marking.roll.results for each in result.marked}
-    ids = [question.id for question in assignment.questions if question in asked]
+    ids = [question.name for question in assignment.questions if question in asked]
     rows = [_row(result, ids) for result in marking.roll.results]
     for each in marking.roll.strangers:
         status = say("status", "stranger")
@@ -78,7 +78,7 @@ def _marks(marking: Marking) -> Table:
 
 def _row(result: Result, ids: list[str]) -> list[Cell]:
     """A student who is missing or still open has no total, so none can be taken for a zero."""
-    points = {each.answer.question.id: each.verdict.points for each in result.marked}
+    points = {each.answer.question.name: each.verdict.points for each in result.marked}
     each = [say("marks", "aside") if points.get(id, 0) is None else points.get(id) for id in ids]
     total: list[Cell] = [None, None]
     if result.status == "marked":
@@ -92,7 +92,7 @@ def _answers(marking: Marking) -> Table:
     rows: list[list[Cell]] = [
         [
             result.student.number,
-            each.answer.question.id,
+            each.answer.question.name,
             result.counted.answers[each.answer.question.id],
             shown(each.answer.value, 6),
             say("verdicts", "aside" if each.verdict.points is None else each.verdict.kind),
@@ -113,7 +113,7 @@ def _wrong_turns(marking: Marking) -> Table:
     for result in marking.roll.results:
         taken = [each for each in result.marked if each.verdict.kind == "wrong_turn"]
         firsts = {m.verdict.turn.feedback: m for m in reversed(taken) if m.verdict.turn}
-        counts.update((each.answer.question.id, text) for text, each in firsts.items())
+        counts.update((each.answer.question.name, text) for text, each in firsts.items())
     rows: list[list[Cell]] = [[count, *turn] for turn, count in counts.most_common()]
     return _table("wrong_turns", ("students", "question", "cause"), [10, 28, 100], rows)
 

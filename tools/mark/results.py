@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from epinb.language import decimal
 from tools.answers.assignment import Answer
 from tools.answers.students import Student
 from tools.answers.wording import say
@@ -42,4 +43,4 @@ def shown(value: float | str, digits: int = 4) -> str:
     """Return an answer as a student would write it."""
     if isinstance(value, str):
         return say("choices", value)
-    return re.sub(r"\.$", "", f"{value:#.{digits}g}")
+    return decimal(re.sub(r"\.$", "", f"{value:#.{digits}g}"))

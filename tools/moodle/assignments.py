@@ -14,25 +14,23 @@ from tools.answers import given
 from tools.answers.assignment import Answer, Assignment
 from tools.answers.wording import say
 from tools.moodle import elements, text
-from tools.moodle.text import WORDS
+from tools.translation import tr
 
 LEAST_TOLERANCE = 0.001  # of an answer. With less, four right digits might be marked wrong.
 TRIES = 10  # for each set that is wanted, after which the ranges must be at fault
 # These signs would end a blank, or one of its parts.
 ENTITIES = str.maketrans({sign: f"&#{ord(sign)};" for sign in "&{}~\\"})
 CELL = 'style="padding: 0.15em 0.6em 0.15em 0; text-align: left"'
-SENTENCES = WORDS["assignment"]
 
 
 def with_sets(assignment: Assignment, sets: int, word: str | None) -> Iterator[Element]:
     """Yield the question that takes a student's working, and then one for each set of values."""
-    names = WORDS["categories"]
-    category = [*text.category_of(notebooks.chapters()[assignment.name]), names["assignment"]]
+    category = [*text.category_of(notebooks.chapters()[assignment.name]), tr("Assignment")]
     yield elements.category(*category)
     yield _working(assignment)
-    yield elements.category(*category, names["sets"])
+    yield elements.category(*category, tr("Sets of values"))
     for number, (scenario, answers) in enumerate(_draw(assignment, sets, word), start=1):
-        name = SENTENCES["name"].format(chapter=assignment.chapter, number=number)
+        name = tr("Assignment {chapter}, set {set:03d}", chapter=assignment.chapter, set=number)
         yield elements.question("cloze", name, _text(assignment, scenario, answers))
 
 
@@ -59,23 +57,41 @@ def _can_be_marked(answer: Answer) -> bool:
 
 
 def _working(assignment: Assignment) -> Element:
-    facts = {"chapter": assignment.chapter, "by_hand": assignment.by_hand}
-    name, task = (WORDS["working"][key].format(**facts) for key in ("name", "text"))
-    unlimited = -1
-    return elements.question(
-        "essay", name, text.paragraphs(task), responserequired=0, attachments=unlimited
+    name = tr("Assignment {chapter}, the working", chapter=assignment.chapter)
+    working = tr(
+        "Hand in your working for the assignment of Chapter {chapter}, typed here or as "
+        "photographs. Begin with the values that you were given.",
+        chapter=assignment.chapter,
     )
+    also = tr("**Also wanted:** {by_hand}", by_hand=assignment.by_hand)
+    html = text.paragraphs(f"{working}\n\n{also}")
+    unlimited = -1
+    return elements.question("essay", name, html, responserequired=0, attachments=unlimited)
 
 
 def _text(assignment: Assignment, scenario: ep.Scenario, answers: list[Answer]) -> str:
-    opening = SENTENCES["model"].format(chapter=assignment.chapter, title=assignment.title)
+    opening = tr(
+        "This is the assignment of Chapter {chapter}, “{title}”. Its model is",
+        chapter=assignment.chapter,
+        title=assignment.title,
+    )
+    values = tr(
+        "**Use these values,** and not those that your student number gives in the book. To see "
+        "them in the book's explorer, go to the chapter's assignment, choose “A sheet from my "
+        "lecturer” and type in those that are bold."
+    )
+    digits = tr(
+        "Give four significant digits, and keep at least six in your working. Type the number "
+        "alone, with no unit, percent sign or separator of thousands. Your working, drawings and "
+        "sentences are handed in separately."
+    )
     parts = [
         text.paragraphs(opening),
         text.equations(scenario.model),
         text.legend(scenario.model, scenario.model.compartments),
-        text.paragraphs(SENTENCES["values"]),
-        _table(given.rows(assignment, scenario)),
-        text.paragraphs(SENTENCES["digits"]),
+        text.paragraphs(values),
+        _table([row.worded() for row in given.rows(assignment, scenario)]),
+        text.paragraphs(digits) + text.decimal_mark(),
     ]
     for number, task in enumerate(assignment.tasks, start=1):
         parts.append(text.paragraphs(f"**{number}.** {task}"))
@@ -84,7 +100,8 @@ def _text(assignment: Assignment, scenario: ep.Scenario, answers: list[Answer]) 
 
 
 def _table(rows: list[given.Given]) -> str:
-    lines = ["".join(f"<th {CELL}>{escape(heading)}</th>" for heading in SENTENCES["headings"])]
+    headings = [say("sheet", key) for key in ("symbol", "meaning", "value", "unit")]
+    lines = ["".join(f"<th {CELL}>{escape(heading)}</th>" for heading in headings)]
     for row in rows:
         value = f"<strong>{row.value}</strong>" if row.is_own else row.value
         cells = [text.line(f"${row.symbol}$"), escape(row.meaning), value, escape(row.unit)]
@@ -94,9 +111,10 @@ def _table(rows: list[given.Given]) -> str:
 
 
 def _line(answer: Answer) -> str:
-    label, unit = text.line(answer.question.label), escape(answer.question.unit_in_words)
-    form = "choice" if label.endswith("?") else "blank_with_unit" if unit else "blank"
-    line = SENTENCES[form].format(label=label, blank=blank(answer), unit=unit)
+    question = answer.question
+    colon = "" if question.label.endswith("?") else ":"
+    unit = f" ({escape(question.unit_in_words)})" if question.unit else ""
+    line = f"{text.line(tr(question.label))}{colon} {blank(answer)}{unit}"
     return f'<p style="margin-left: 1.5em">{line}</p>'
 
 

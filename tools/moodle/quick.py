@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
 from tools import notebooks, questions
+from tools.answers.assignment import title_of
 from tools.moodle import elements, text
 from tools.questions import Answer, Question
 from tools.translation import prose, tr
@@ -32,6 +33,8 @@ def converted(question: Question, number: int, setting: str) -> Element:
     name = f"{number:02d}. {section.strip()}"
     kind = "multichoice" if question.kind == "choice" else "numerical"
     html = setting + text.paragraphs(question.prompt)
+    if question.kind == "number":
+        html += text.decimal_mark()
     element = elements.question(kind, name, html, defaultgrade=1, idnumber=question.name)
     elements.add_html(element, "generalfeedback", text.paragraphs(question.right.reply))
     if question.kind == "choice":
@@ -43,7 +46,7 @@ def converted(question: Question, number: int, setting: str) -> Element:
 
 def _setting(chapter: Path) -> str:
     """Return what a question's page would have told its reader: the chapter, and its model."""
-    source = text.paragraphs(f"*{text.title_of(chapter)}*")
+    source = text.paragraphs(f"*{title_of(chapter)}*")
     if (paper := notebooks.paper_of(chapter)) is None:
         return source
     model = import_module(f"epinb.papers.{paper}").model

@@ -1,6 +1,5 @@
 """The book's Markdown as the HTML that Moodle shows, with formulas for its MathJax filter."""
 
-import tomllib
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -11,12 +10,12 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 import epinb as ep
+from epinb.language import ENGLISH, current
 from epinb.rewording import reword
 from epinb.typeset import latex
-from tools import notebooks
-from tools.translation import prose, tr
+from tools.answers.assignment import title_of
+from tools.translation import tr
 
-WORDS = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 ROW_GAP = r"\\[4pt]"  # An old setting of the filter takes its \[ for the start of a formula.
 TALL_ROW = r"\vphantom{\Bigg|} \\"  # keeps the rows apart in its place
 
@@ -43,10 +42,13 @@ def category_of(chapter: Path) -> list[str]:
     return [tr("Vaccination Models, Step by Step"), title_of(chapter)]
 
 
-def title_of(chapter: Path) -> str:
-    """Return a title such as "5. Pulse vaccination"."""
-    english = notebooks.read(chapter).cells[0].source.splitlines()[0].removeprefix("# ")
-    return prose.translate_piece(chapter, english).removesuffix(prose.MARK).strip()
+def decimal_mark() -> str:
+    """Return a caution for readers who are shown commas. An English Moodle reads 0,25 as 25."""
+    if current() == ENGLISH:
+        return ""
+    return paragraphs(
+        tr("Type a decimal comma if Moodle's menus are in Indonesian, and a point if in English.")
+    )
 
 
 def _display(tex: str) -> str:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from epinb import ModelError
+from epinb.language import current, speaking
 from tools import notebooks
-from tools.answers import class_list, folder, private
+from tools.answers import class_list, folder, language_option, private
 from tools.answers.assignment import load
 from tools.answers.wording import say
 from tools.sheets import blank, pages, record
@@ -19,19 +20,23 @@ def main(arguments: Sequence[str]) -> None:
     parser.add_argument("--chapter", choices=list(notebooks.chapters()), required=True)
     private.add_option(parser)
     parser.add_argument("--out", type=Path, help="the folder to write (default: sheets-CHAPTER)")
-    options = parser.parse_args(arguments)
-    try:
-        print("\n".join(_write(options)))
-    except ModelError as error:
-        parser.exit(2, f"{parser.prog}: error: {error}\n")
+    language_option.add_option(parser, default="that of the sheets in the folder, or else en")
+    with speaking(language_option.given_in(arguments)):
+        options = parser.parse_args(arguments)
+        out = options.out or Path(f"sheets-{options.chapter}")
+        try:
+            before = record.read(out) if (out / record.FILE).exists() else None
+            with speaking(options.language or (before.language if before else current())):
+                print("\n".join(_write(options, out, before)))
+        except ModelError as error:
+            parser.exit(2, f"{parser.prog}: error: {error}\n")
 
 
-def _write(options: argparse.Namespace) -> list[str]:
-    out = options.out or Path(f"sheets-{options.chapter}")
+def _write(options: argparse.Namespace, out: Path, before: record.Record | None) -> list[str]:
     students = class_list.from_options(options)
     drawn = record.draw(load(options.chapter), students, options.word)
-    if (out / record.FILE).exists():
-        _require_the_same_values(drawn, record.read(out), out)
+    if before:
+        _require_the_same_values(drawn, before, out)
 
     files = pages.files(drawn) | blank.files(drawn.assignment, students)
     kept = folder.write(out, files | {record.FILE: drawn.as_json()}, personal="students")

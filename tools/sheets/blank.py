@@ -20,9 +20,9 @@ def files(assignment: Assignment, students: Sequence[Student]) -> dict[str, byte
 
 
 def heading(question: Question) -> str:
-    """Return the title of a question in a form. The marker knows it by the id at its start."""
-    hint = question.hint
-    return question.id if not hint or hint in question.id else f"{question.id} ({hint})"
+    """Return the title of a question in a form. The marker knows it by the name at its start."""
+    name, hint = question.name, question.hint
+    return name if not hint or f"({hint})" in name else f"{name} ({hint})"
 
 
 def _workbook(assignment: Assignment, students: Sequence[Student]) -> bytes:

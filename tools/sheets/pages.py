@@ -8,13 +8,16 @@ from typing import Any
 
 import typst
 
+from epinb.language import current
 from tools.answers import given
 from tools.answers.assignment import Assignment
 from tools.answers.students import Student
 from tools.answers.wording import say, words
 from tools.answers.workbook import clean
 from tools.pdf import pandoc
+from tools.pdf.formulas import STAND_INS
 from tools.sheets.record import Record
+from tools.translation import tr
 
 TEMPLATE = Path(__file__).with_name("sheet.typ")
 LONGEST_NAME = 120  # characters
@@ -41,19 +44,30 @@ def _shared(assignment: Assignment) -> dict[str, Any]:
     """Return what is the same on every sheet, with its formulas in Typst's markup."""
     symbols = [f"${row.symbol}$" for row in given.rows(assignment, assignment.base)]
     tasks = [_LINK.sub(r"\1", task) for task in assignment.tasks]
-    labels = [question.label for question in assignment.questions]
+    labels = [tr(question.label) for question in assignment.questions]
     pieces = [*symbols, *tasks, *labels]
-    markup = dict(zip(pieces, pandoc.convert(pieces, "markdown", "typst"), strict=True))
+    markup = dict(zip(pieces, _as_typst(pieces), strict=True))
     return {
         "title": assignment.heading,
-        "words": words()["sheet"],
+        "language": current(),
+        "words": {key: say("sheet", key) for key in words()["sheet"]},
         "symbols": [markup[symbol] for symbol in symbols],
         "tasks": [markup[task] for task in tasks],
         "blanks": [
-            {"number": str(each.number), "label": markup[each.label], "hint": each.hint}
-            for each in assignment.questions
+            {"number": str(each.number), "label": markup[label], "hint": each.hint}
+            for each, label in zip(assignment.questions, labels, strict=True)
         ],
     }
+
+
+def _as_typst(markdown: list[str]) -> list[str]:
+    """Convert Markdown, and keep the decimal comma of a formula close to its digits."""
+    for pattern, (word, _) in STAND_INS.items():
+        markdown = [re.sub(pattern, rf"\\text{{{word}}}", piece) for piece in markdown]
+    converted = pandoc.convert(markdown, "markdown", "typst")
+    for word, meant in STAND_INS.values():
+        converted = [piece.replace(f'upright("{word}")', meant) for piece in converted]
+    return converted
 
 
 def _own(student: Student, record: Record) -> dict[str, Any]:
@@ -64,7 +78,7 @@ def _own(student: Student, record: Record) -> dict[str, Any]:
     return {
         "number": student.number,
         "name": clean(student.name)[:LONGEST_NAME],
-        "values": [vars(row) for row in rows],
+        "values": [vars(row.worded()) for row in rows],
         "code": start if is_public else f"{start}.replace(\n    {{{values}}}\n)",
         "site": say("sheet", "site_by_number" if is_public else "site_by_values"),
     }

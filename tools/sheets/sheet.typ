@@ -6,7 +6,7 @@
 
 #set document(title: data.title, date: none)
 #set page(paper: "a4", margin: (x: 2cm, y: 1.6cm))
-#set text(size: 10.5pt)
+#set text(size: 10.5pt, lang: data.language)
 #set par(spacing: 0.8em)
 #set table(stroke: none, inset: (x: 5pt, y: 3pt))
 #show heading: set text(size: 11.5pt)

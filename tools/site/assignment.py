@@ -5,15 +5,12 @@ number, book/_static/js/assignment.js works out the values and sets the assignme
 """
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from bs4 import Tag
 from sphinx.errors import ExtensionError
 
-from epinb.language import decimal
-from epinb.rewording import reword
 from tools import notebooks
 from tools.answers import given
 from tools.answers.assignment import Assignment, load
@@ -39,7 +36,7 @@ def add_form(page: Tag, name: str) -> None:
 
 def form(assignment: Assignment) -> str:
     """Return the form as HTML, with the example's values in it."""
-    rows = list(map(_worded, given.rows(assignment, assignment.scenario(EXAMPLE))))
+    rows = [row.worded() for row in given.rows(assignment, assignment.scenario(EXAMPLE))]
     return words.render(
         "assignment.html",
         example=EXAMPLE,
@@ -47,11 +44,6 @@ def form(assignment: Assignment) -> str:
         own=[row for row in rows if row.is_own],
         shared=[row for row in rows if not row.is_own],
     )
-
-
-def _worded(row: given.Given) -> given.Given:
-    meaning, unit = reword(row.meaning), reword(row.unit)
-    return replace(row, meaning=meaning, value=decimal(row.value), unit=unit)
 
 
 def require_sliders(assignment: Assignment, sliders: list[dict[str, Any]]) -> None:

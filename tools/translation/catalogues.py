@@ -12,6 +12,7 @@ from epinb import language
 from epinb.ledger.claim import cells_of
 from epinb.workbench.page.wording import ADVICE
 from tools import errata, notebooks, pages, translation
+from tools.answers import wording
 from tools.notebooks import ROOT
 from tools.site import words as site_words
 from tools.slides import translating
@@ -34,6 +35,12 @@ ENGLISH_ERRORS = (
     *("batch", "numerics/observations", "workbench/cells", "workbench/counts", "workbench/fitting"),
     *PARTS["outputs"],
 )
+
+# The sentences that a folder of tools/ keeps in templates or in TOML files.
+NOT_IN_PYTHON: dict[str, Callable[[], Iterable[str]]] = {
+    "site": site_words.english,
+    "answers": wording.english,
+}
 
 
 @dataclass(frozen=True)
@@ -115,8 +122,8 @@ def _of_tools() -> Iterator[Catalogue]:
     taken = {path.stem for path in notebooks.pages()}
     for part in sorted((ROOT / "tools").iterdir()):
         files = sorted(part.rglob("*.py")) if part.is_dir() else [part]
-        if part.suffix in ("", ".py") and (english := marked_in(files)):
-            english += site_words.english() if part.name == "site" else []
+        others = NOT_IN_PYTHON.get(part.name, list)
+        if part.suffix in ("", ".py") and (english := [*marked_in(files), *others()]):
             name = f"{part.stem}-words" if part.stem in taken else part.stem
             yield Catalogue(_in(translation.LOCALE, name), english.copy)
 
