@@ -70,7 +70,7 @@ def _marks(marking: Marking) -> Table:
             say("summary", "by_hand", parts=assignment.by_hand),
         ],
         headings=[*first, say("marks", "percent"), *ids, *last],
-        widths=[15, 26, 13, 8, 8, *map(workbook.width_for, ids), 29, 48],
+        widths=[15, 26, 16, 8, 8, *map(workbook.width_for, ids), 29, 48],
         rows=rows,
         stand_out=(say("status", "open"), say("status", "stranger"), say("marks", "aside")),
     )
@@ -104,7 +104,7 @@ def _answers(marking: Marking) -> Table:
         for each in result.marked
     ]
     keys = ("student", "question", "wrote", "right", "verdict", "point", "cause")
-    return _table("answers", keys, [15, 28, 24, 14, 20, 8, 70], rows)
+    return _table("answers", keys, [15, 28, 24, 16, 20, 8, 70], rows)
 
 
 def _wrong_turns(marking: Marking) -> Table:
@@ -115,7 +115,7 @@ def _wrong_turns(marking: Marking) -> Table:
         firsts = {m.verdict.turn.feedback: m for m in reversed(taken) if m.verdict.turn}
         counts.update((each.answer.question.name, text) for text, each in firsts.items())
     rows: list[list[Cell]] = [[count, *turn] for turn, count in counts.most_common()]
-    return _table("wrong_turns", ("students", "question", "cause"), [10, 28, 100], rows)
+    return _table("wrong_turns", ("students", "question", "cause"), [13, 28, 100], rows)
 
 
 def _feedback(marking: Marking) -> Table:
