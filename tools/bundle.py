@@ -14,15 +14,15 @@ BUNDLE = SOURCES / "dist"
 
 # Every stored explorer carries the script, and must stay under 60 kB. So these fields get short
 # names, as variables do. None may be read from the browser's objects, the spec or a link, or by a
-# name in quotes.
+# name in quotes, as a sentence's placeholder is.
 INNER_FIELDS = """
-    after always applyPulse bend blocked branchPoints budget caption choices column
-    compartment converged coordinates cursor cuts decimal doublesBack draw drawn equation
-    fraction gross group growth inferred integrate isCurrent keepLinear labels lastLength laws
+    after always applyPulse bend blocked bottom branchPoints budget caption choices column
+    compartment converged coordinates culprit cursor cuts decimal doublesBack draw drawn equation
+    fraction gross group growth inferred integrate isCurrent keepLinear label labels lastLength laws
     legEnd levels logarithmic logAt logs logsAt longestStep magnitudes moveCursor next
-    nextSlope node notice outside overlays pattern perClass period pin probe pulse requestDrawing
-    residual scaledAt scenario scene seeds setting share shift slope slopes stages stepCount
-    stepper steps stiff terms thorough ticks trend uninfected update wanted weights widen work
+    nextSlope node notice others outside overlays pattern perClass period pin probe pulse requestDrawing
+    residual right scaledAt scenario scene seeds setting shape share shift slope slopes stages stepCount
+    stepper steps stiff terms thorough top ticks toX toY trend uninfected update wanted weights widen work
     xTicks yTicks
 """
 

@@ -10,6 +10,7 @@ from epinb.algebra.counters import settling_model
 from epinb.checks import as_formula, as_number
 from epinb.errors import ModelError, prefix_errors
 from epinb.explorer.javascript import statements
+from epinb.language import tr
 from epinb.model import Model, uses_time
 from epinb.names import by_symbol, find_symbol
 from epinb.scenario import Scenario, require_scenario, signed_parameters
@@ -102,10 +103,10 @@ def values_by_name(scenario: Scenario) -> dict[str, float]:
 def _sliders(model: Model, ranges: Any) -> list[Slider]:
     sliders = []
     for symbol, limits in by_symbol(ranges, model.symbols, "parameter or compartment").items():
-        with prefix_errors(f"the range of '{symbol}'"):
+        with prefix_errors(tr("the range of '{name}'", name=symbol)):
             sliders.append(_slider(symbol, limits, signed=symbol in signed_parameters(model)))
     if not sliders:
-        raise ModelError("give at least one slider, such as {beta: (0, 1)}.")
+        raise ModelError("give at least one slider, such as {code}.", code="{beta: (0, 1)}")
     return sliders
 
 
@@ -113,14 +114,18 @@ def _slider(symbol: sp.Symbol, limits: Any, *, signed: bool) -> Slider:
     parts = list(limits) if isinstance(limits, tuple | list) else []
     scale = parts[2:]
     if len(parts) < 2 or scale not in ([], ["log"], ["linear"]):
-        raise ModelError(f"give (low, high), with 'log' or 'linear' if you like, not {limits!r}.")
+        raise ModelError(
+            "give (low, high), with 'log' or 'linear' if you like, not {given}.", given=repr(limits)
+        )
 
     low = as_number(parts[0], "low", signed=signed)
     high = as_number(parts[1], "high", signed=signed)
     is_wide = low > 0 and high >= LOGARITHMIC_RATIO * low
     log = scale == ["log"] if scale else is_wide
     if low >= high or (log and low <= 0):
-        raise ModelError(f"{limits!r} must increase, and start above 0 if it is logarithmic.")
+        raise ModelError(
+            "{given} must increase, and start above 0 if it is logarithmic.", given=repr(limits)
+        )
     return Slider(symbol, low, high, log)
 
 
@@ -130,19 +135,28 @@ def _require_in_range(scenario: Scenario, sliders: Sequence[Slider]) -> None:
         value = values[slider.symbol.name]
         if not slider.low <= value <= slider.high:
             limits = f"({slider.low:g}, {slider.high:g})"
-            raise ModelError(f"'{slider.symbol}' is {value:g}, outside its range {limits}.")
+            raise ModelError(
+                "'{name}' is {value}, outside its range {limits}.",
+                name=slider.symbol,
+                value=f"{value:g}",
+                limits=limits,
+            )
 
 
 def _named(items: Any, argument: str) -> dict[str, Any]:
     if not isinstance(items, Mapping | None):
-        raise ModelError(f"'{argument}' must be a mapping from a name to each item, not {items!r}.")
+        raise ModelError(
+            "'{argument}' must be a mapping from a name to each item, not {given}.",
+            argument=argument,
+            given=repr(items),
+        )
     return {str(name): item for name, item in (items or {}).items()}
 
 
 def _presets(start: Scenario, presets: Any, sliders: Sequence[Slider]) -> dict[str, Scenario]:
     scenarios = {}
     for name, preset in _named(presets, "presets").items():
-        with prefix_errors(f"the preset '{name}'"):
+        with prefix_errors(tr("the preset '{name}'", name=name)):
             scenario = preset if isinstance(preset, Scenario) else start.replace(preset)
             if scenario.model != start.model:
                 raise ModelError("it belongs to another model. Pass it in compare= instead.")
@@ -160,13 +174,15 @@ def _view(model: Model, view: Any, sliders: Sequence[Slider]) -> View | None:
                 return View("phase", _compartment_name(model, x), _compartment_name(model, y))
             case ("bifurcation", parameter):
                 return _bifurcation_view(model, parameter, sliders)
-        raise ModelError(f"give ('phase', x, y) or ('bifurcation', parameter), not {view!r}.")
+        raise ModelError(
+            "give ('phase', x, y) or ('bifurcation', parameter), not {given}.", given=repr(view)
+        )
 
 
 def _bifurcation_view(model: Model, key: Any, sliders: Sequence[Slider]) -> View:
     parameter = find_symbol(key, model.parameters, "parameter")
     if parameter not in [slider.symbol for slider in sliders]:
-        raise ModelError(f"'{parameter}' needs a slider, whose range the diagram covers.")
+        raise ModelError("'{name}' needs a slider, whose range the diagram covers.", name=parameter)
     if model.pulses or uses_time(model):
         raise ModelError("with pulses or rates that depend on time, there are no equilibria.")
     plotted = (model.infected or settling_model(model).compartments)[-1]
@@ -180,14 +196,16 @@ def _compartment_name(model: Model, key: Any) -> str:
 def _shown(model: Model, show: Any) -> list[str]:
     keys = model.compartments if show is None else show
     if not isinstance(keys, tuple | list) or not keys:
-        raise ModelError(f"'show' must be a list of one or more compartments, not {show!r}.")
+        raise ModelError(
+            "'show' must be a list of one or more compartments, not {given}.", given=repr(show)
+        )
     return [_compartment_name(model, key) for key in keys]
 
 
 def _lines(model: Model, lines: Any) -> dict[str, sp.Expr]:
     formulas = {}
     for name, line in _named(lines, "lines").items():
-        with prefix_errors(f"the line '{name}'"):
+        with prefix_errors(tr("the line '{name}'", name=name)):
             formula = as_formula(line, "it")
             own_symbols = {
                 symbol: find_symbol(symbol, model.parameters, "parameter")
@@ -201,7 +219,7 @@ def _lines(model: Model, lines: Any) -> dict[str, sp.Expr]:
 def _comparisons(start: Scenario, compare: Any) -> dict[str, Comparison]:
     comparisons = {}
     for name, other in _named(compare, "compare").items():
-        with prefix_errors(f"the comparison '{name}'"):
+        with prefix_errors(tr("the comparison '{name}'", name=name)):
             comparisons[name] = _comparison(start, other)
     return comparisons
 

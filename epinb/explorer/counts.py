@@ -8,8 +8,10 @@ import numpy as np
 from epinb.errors import ModelError
 from epinb.explorer.curves import Curve
 from epinb.explorer.javascript import statements
+from epinb.language import tr
 from epinb.numerics.observations import Observations, observations, reporting_share
 from epinb.numerics.prediction import expected_counts
+from epinb.rewording import reword
 from epinb.scenario import Scenario
 
 DOT_COLOUR = "#222222"
@@ -29,12 +31,12 @@ class Counts:
         """What the model's line is called, or None if a compartment's own curve is that line."""
         if self.data.since is None and self.data.formula.is_Symbol and self.reporting == 1:
             return None
-        return "expected counts"
+        return tr("expected counts")
 
     @property
     def name(self) -> str:
         """What the counts are called."""
-        return f"counts of {self.data.label}"
+        return tr("counts of {what}", what=reword(self.data.label))
 
     def shown(self) -> list[str]:
         """Return the compartments to draw at first. Any others would dwarf the counts."""
@@ -78,7 +80,7 @@ def checked_counts(
     data = observations(scenario.model, counts, observe, start, interval)
     if data.times[-1] > scenario.duration:
         raise ModelError(
-            "the counts go on after the run has ended. Use "
-            f"scenario.replace(duration={np.ceil(data.times[-1]):.0f})."
+            "the counts go on after the run has ended. Use {code}.",
+            code=f"scenario.replace(duration={np.ceil(data.times[-1]):.0f})",
         )
     return Counts(scenario, data, reporting_share(reporting))

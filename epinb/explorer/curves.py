@@ -10,6 +10,7 @@ from epinb.explorer.arguments import Arguments
 from epinb.explorer.specification import Spec
 from epinb.numerics.simulate import simulate
 from epinb.numerics.times import default_times
+from epinb.rewording import reword
 from epinb.scenario import Scenario, evaluate
 
 FINE_TIMES = 16_001  # so that a narrow peak is drawn at its height
@@ -48,7 +49,7 @@ def _compartment_curves(
         if name not in spec["show"] or name not in run:
             continue
         if comparison:
-            label, colour = f"{symbol}, {comparison['name']}", comparison["colour"]
+            label, colour = f"{symbol}, {reword(comparison['name'])}", comparison["colour"]
         else:
             label, colour = f"{symbol} {compartment['meaning']}", compartment["colour"]
         dashes = () if name in pulsed else compartment["dashes"]  # Dashes would hide the jumps.
@@ -63,5 +64,5 @@ def _horizontal_lines(arguments: Arguments) -> list[Curve]:
         value = evaluate(arguments.scenario, formula)
         if value > 0:
             height = math.log10(value) if arguments.log else value
-            curves.append(Curve(name, RULE_COLOUR, RULE_DASHES, ends, np.full(2, height)))
+            curves.append(Curve(reword(name), RULE_COLOUR, RULE_DASHES, ends, np.full(2, height)))
     return curves

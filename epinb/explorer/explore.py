@@ -5,14 +5,16 @@ server, and in a notebook no free kernel.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from epinb.drawing.looks import looks
-from epinb.explorer.arguments import checked_arguments
-from epinb.explorer.counts import checked_counts
+from epinb.explorer.arguments import Arguments, checked_arguments
+from epinb.explorer.counts import Counts, checked_counts
 from epinb.explorer.curves import starting_curves
 from epinb.explorer.picture import Picture
-from epinb.explorer.specification import specification
+from epinb.explorer.specification import Spec, specification
 from epinb.explorer.widget import Explorer
 from epinb.names import Key
 from epinb.scenario import Scenario
@@ -83,9 +85,16 @@ def explore(
         called=called,
     )
     data = checked_counts(scenario, counts, observe, start, reporting, interval)
-    spec = specification(arguments, looks(scenario.model.compartments))
+    if data and show is None:
+        arguments = replace(arguments, show=data.shown())
+    return Explorer(scenario, partial(_contents, arguments, data))
+
+
+def _contents(arguments: Arguments, data: Counts | None) -> tuple[Spec, Picture]:
+    """Return the spec and the picture, in the current language."""
+    spec = specification(arguments, looks(arguments.scenario.model.compartments))
+    curves = starting_curves(arguments, spec)
     if data:
-        spec |= {"counts": data.entry(), "show": data.shown() if show is None else spec["show"]}
-    curves = starting_curves(arguments, spec) + (data.curves(arguments.log) if data else [])
-    picture = Picture(curves, arguments.log, spec["titles"])
-    return Explorer(scenario, spec, picture)
+        spec["counts"] = data.entry()
+        curves += data.curves(arguments.log)
+    return spec, Picture(curves, arguments.log, spec["titles"])

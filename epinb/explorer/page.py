@@ -14,6 +14,7 @@ from urllib.parse import quote
 from epinb.explorer.picture import Picture
 from epinb.explorer.specification import Spec
 from epinb.explorer.svg import svg
+from epinb.language import ENGLISH, current, tr
 
 CLASSES = "epinb-explorer tex2jax_ignore mathjax_ignore"  # MathJax must leave a label's $ alone.
 
@@ -34,6 +35,8 @@ def html(spec: Spec, picture: Picture, **data: str) -> str:
     script = bundled("explorer.js" if has_extras else "lean.js")
     marker = "epinb-full" if has_extras else "epinb-lean"  # See js/ui/page.js.
     attributes = "".join(f' data-{name}="{escape(value)}"' for name, value in data.items())
+    if current() != ENGLISH:
+        attributes += f' lang="{current()}"'
     parts = [
         f'<div class="{classes}" style="{_counts(spec)}"{attributes}>',
         f"<style data-epinb-shared>{bundled('explorer.css')}</style>",
@@ -63,12 +66,18 @@ def _counts(spec: Spec) -> str:
 
 def _image(picture: Picture) -> str:
     labels = ", ".join(curve.label for curve in picture.curves)
-    alt = escape(f"The explorer at its starting values: {labels} against time.")
+    alt = escape(tr("The explorer at its starting values: {curves} against time.", curves=labels))
     address = "data:image/svg+xml," + quote(svg(picture), safe=" '=/:,()")
     return f'<img class="ep-picture" width="650" alt="{alt}" src="{address}">'
 
 
 def _data(spec: Spec) -> str:
-    text = json.dumps(spec, separators=(",", ":"), ensure_ascii=False)
+    """Return the spec as JSON. To save room, a preset has only the values that it changes."""
+    start = spec["start"]["values"]
+    presets = [
+        preset | {"values": {name: x for name, x in preset["values"].items() if x != start[name]}}
+        for preset in spec["presets"]
+    ]
+    text = json.dumps(spec | {"presets": presets}, separators=(",", ":"), ensure_ascii=False)
     inert = text.replace("<", r"\u003c")  # or a label could end the element
     return f'<script type="application/json">{inert}</script>'

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from epinb.explorer.curves import Curve
+from epinb.language import decimal
 from epinb.plots.style import STYLE_FILE, plain
 
 WIDTH, HEIGHT = 1100, 560  # of the grid
@@ -43,10 +44,11 @@ class Picture:
         self._bottom, self._top = _vertical_range(curves, log)
 
         times = _round_values(0, self._end)
-        self.x_ticks = {int(self._x(time)): f"{time:,.10g}" for time in times}
+        self.x_ticks = {int(self._x(time)): decimal(f"{time:,.10g}") for time in times}
         levels = _round_values(self._bottom, self._top, whole=log)
         labels = _power_labels(levels) if log else [f"{level:,.10g}" for level in levels]
-        self.y_ticks = {int(self._y(y)): label for y, label in zip(levels, labels, strict=True)}
+        places = [int(self._y(level)) for level in levels]
+        self.y_ticks = dict(zip(places, map(decimal, labels), strict=True))
 
     def _x(self, times: Any) -> Any:
         return np.round(WIDTH * times / self._end)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from functools import cache
 from itertools import cycle
 from typing import Any
 
@@ -13,8 +14,10 @@ from epinb.errors import prefix_errors
 from epinb.explorer.arguments import Arguments, Comparison, Slider, values_by_name
 from epinb.explorer.javascript import program, statements
 from epinb.explorer.source import read_source
+from epinb.language import ENGLISH, LOCALE, current, read_catalogue, tr
 from epinb.model import Model
 from epinb.numerics.labels import unit_labels
+from epinb.rewording import reword
 from epinb.scenario import Scenario
 
 Spec = dict[str, Any]
@@ -24,9 +27,9 @@ COMPARISON_COLOURS = ("#8A8A8A", "#9467BD", "#A6761D", "#56B4E9")  # none a usua
 
 
 def specification(arguments: Arguments, looks: Looks) -> Spec:
-    """Return all that the scripts need, in a form that JSON can hold."""
+    """Return all that the scripts need, in a form that JSON can hold, in the current language."""
     model, lines = arguments.scenario.model, arguments.lines
-    return {
+    spec = {
         "model": program(model),
         "compartments": [_compartment(model, x, looks) for x in model.compartments],
         "symbols": {symbol.name: _value_symbol(model, symbol) for symbol in model.symbols},
@@ -42,6 +45,26 @@ def specification(arguments: Arguments, looks: Looks) -> Spec:
         "r0Name": _in_greek(arguments.r0_name),
         "source": asdict(read_source(arguments.called, [each.name for each in model.symbols])),
     }
+    if current() != ENGLISH:
+        spec["words"] = _translations([*arguments.presets, *arguments.comparisons, *lines])
+    return spec
+
+
+def _translations(names: Sequence[str]) -> dict[str, str]:
+    """Return the `words` of js/ui/language.js.
+
+    The names of presets, comparisons and lines stay English in the rest of the spec, since a link
+    holds them, and must open in either language.
+    """
+    reworded = {name: reword(name) for name in names}
+    return {name: text for name, text in reworded.items() if text != name} | _script_words(
+        current()
+    )
+
+
+@cache
+def _script_words(language: str) -> dict[str, str]:
+    return read_catalogue(LOCALE / language / "explorer-scripts.po")
 
 
 def _in_greek(name: str) -> str:
@@ -56,8 +79,8 @@ def _words(model: Model, symbol: sp.Symbol) -> dict[str, Any]:
     return {
         "name": symbol.name,
         "symbol": _in_greek(symbol.name),
-        "meaning": str(model.meanings.get(symbol, "")),
-        "unit": str(model.units.get(symbol, "")),
+        "meaning": reword(str(model.meanings.get(symbol, ""))),
+        "unit": reword(str(model.units.get(symbol, ""))),
     }
 
 
@@ -79,10 +102,11 @@ def _slider(model: Model, slider: Slider) -> dict[str, Any]:
 
 def _axis_titles(model: Model) -> dict[str, str]:
     def title(quantity: str, unit: str) -> str:
-        return f"{quantity} ({unit})" if unit else quantity
+        return f"{quantity} ({reword(unit)})" if unit else quantity
 
     units = unit_labels(model)
-    return {"time": title("time", units["time_unit"]), "size": title("population", units["unit"])}
+    time, size = title(tr("time"), units["time_unit"]), title(tr("population"), units["unit"])
+    return {"time": time, "size": size}
 
 
 def _setting(scenario: Scenario) -> dict[str, Any]:
@@ -92,7 +116,7 @@ def _setting(scenario: Scenario) -> dict[str, Any]:
 def _comparisons(comparisons: Mapping[str, Comparison]) -> list[dict[str, Any]]:
     entries = []
     for (name, other), colour in zip(comparisons.items(), cycle(COMPARISON_COLOURS)):
-        with prefix_errors(f"the comparison '{name}'"):
+        with prefix_errors(tr("the comparison '{name}'", name=name)):
             model = program(other.scenario.model)
         entries.append({"name": name, "colour": colour, "model": model, "values": other.own_values})
     return entries

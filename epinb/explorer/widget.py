@@ -8,7 +8,7 @@ the setting between it and Python. Without that widget, the explorer works on by
 import json
 import math
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 from uuid import uuid4
@@ -22,6 +22,7 @@ from epinb.explorer import front_ends
 from epinb.explorer.page import bundled, html
 from epinb.explorer.picture import Picture
 from epinb.explorer.specification import Spec
+from epinb.language import ENGLISH, current, later, speaking, tr
 from epinb.names import by_symbol
 from epinb.scenario import Scenario
 
@@ -31,9 +32,12 @@ WIDGET_PROTOCOL = {"version_major": 2, "version_minor": 0}
 SAME_VALUE = 1e-13  # At its ends, a logarithmic slider changes a value's last digits.
 
 # For a reader who moves a slider while nothing carries the setting to Python.
-SAY_IF_ALONE = """<style>.ep-alone[data-connection]::after {
-  content: "Python is not following these controls: run the cell again. "
-    "If epinb was only just installed, save and reload the page first.";
+ALONE = later(
+    "Python is not following these controls: run the cell again. "
+    "If epinb was only just installed, save and reload the page first."
+)
+SAY_IF_ALONE = """<style>.ep-alone[data-connection]%s::after {
+  content: %s;
   display: block; padding: 4px 8px; font: 13px sans-serif;
   color: var(--ep-ink); background: var(--ep-tint);
 }</style>"""
@@ -65,11 +69,12 @@ class Explorer(widgets.VBox):
     Those widgets are not shown. They move with the explorer's own sliders, and move them.
     """
 
-    def __init__(self, scenario: Scenario, spec: Spec, picture: Picture) -> None:
+    def __init__(self, scenario: Scenario, describe: Callable[[], tuple[Spec, Picture]]) -> None:
         self._start = scenario
-        self._spec = spec
-        self._picture = picture
-        self._colab_outputs: list[DisplayHandle] = []
+        self._describe = describe
+        self._by_language: dict[str, tuple[Spec, Picture]] = {}
+        self._colab_outputs: list[tuple[DisplayHandle, str]] = []  # each with its language
+        spec = self._spec
 
         self._connection = _Connection(name=f"epinb-{uuid4()}", setting=spec["start"])
         self._connection.observe(self._move_sliders, "setting")
@@ -88,6 +93,16 @@ class Explorer(widgets.VBox):
         setting = self._connection.setting
         return self._start.replace(setting["values"], duration=setting["duration"])
 
+    @property
+    def _spec(self) -> Spec:
+        return self._contents()[0]
+
+    def _contents(self) -> tuple[Spec, Picture]:
+        """Return the spec and the picture in the language that is spoken now, and not at first."""
+        if current() not in self._by_language:
+            self._by_language[current()] = self._describe()
+        return self._by_language[current()]
+
     def _move_sliders(self, _: Any) -> None:
         for symbol, slider in self.sliders.items():
             slider.value = self._connection.setting["values"][symbol.name]
@@ -100,15 +115,16 @@ class Explorer(widgets.VBox):
         if value == setting["values"][name]:  # The slider has only followed the setting.
             return
         self._connection.setting = setting | {"values": setting["values"] | {name: value}}
-        for output in self._colab_outputs:  # Colab carries no message to them, but redraws them.
-            output.update(self._formats(self._colab_html()), raw=True)
+        for output, language in self._colab_outputs:  # Colab redraws them, but carries no message.
+            with speaking(language):
+                output.update(self._formats(self._colab_html()), raw=True)
 
     def __repr__(self) -> str:
         return f"Explorer({', '.join(map(str, self.sliders))})"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """Return what a notebook stores if nobody is watching. It is the same on every run."""
-        return self._formats(html(self._spec, self._picture))
+        return self._formats(html(*self._contents()))
 
     def _ipython_display_(self, **kwargs: Any) -> None:
         if colab := front_ends.colab_output():
@@ -128,7 +144,7 @@ class Explorer(widgets.VBox):
 
         colab.register_callback(self._connection.name, take_setting)
         output = display(self._formats(self._colab_html()), raw=True, display_id=True)
-        self._colab_outputs.append(output)
+        self._colab_outputs.append((output, current()))
 
     def _display_in_vs_code(self) -> None:
         """VS Code starts its widgets only once an output asks for one."""
@@ -137,19 +153,25 @@ class Explorer(widgets.VBox):
         display({WIDGET_VIEW: view, "text/plain": ""}, raw=True)  # no text, once it has gone
 
     def _connected_html(self, **data: str) -> str:
-        explorer = html(self._spec, self._picture, connection=self._connection.name, **data)
-        return explorer + SAY_IF_ALONE
+        explorer = html(*self._contents(), connection=self._connection.name, **data)
+        return explorer + _say_if_alone()
 
     def _colab_html(self) -> str:
         explorer = self._connected_html(setting=json.dumps(self._connection.setting))
         return f"{explorer}<script>{bundled('colab.js')}</script>"
 
     def _formats(self, page: str) -> dict[str, Any]:
+        _, picture = self._contents()
         return {
             "text/html": page,
-            "image/png": b64encode(self._picture.png()).decode(),
+            "image/png": b64encode(picture.png()).decode(),
             "text/plain": repr(self),
         }
+
+
+def _say_if_alone() -> str:
+    language = ":not([lang])" if current() == ENGLISH else f"[lang={current()}]"
+    return SAY_IF_ALONE % (language, json.dumps(tr(ALONE), ensure_ascii=False))
 
 
 def _slider(entry: Mapping[str, Any], value: float) -> Any:

@@ -25,9 +25,9 @@ function show(change) {
   const scene = sceneOf(state);
   const { run, r0, states, target } = scene.current;
   const sentences = [
-    ...r0Sentence("R0", scene.current),
+    ...r0Sentence({ ...spec, r0Name: "R0" }, scene.current),
     " ",
-    ...equilibriumSentence(scene.current, spec.compartments),
+    ...equilibriumSentence(spec, scene.current),
   ];
   const { lines, marks } = timeFigure(spec, scene, state);
   return {
@@ -37,7 +37,7 @@ function show(change) {
     states,
     target: target ?? null,
     words: sentences.map((part) => part.symbol ?? part).join(""),
-    problem: problemText(scene.wanted),
+    problem: problemText(spec, scene.wanted),
     curves: lines.map((line) => line.name),
     arrows: marks.map((mark) => mark.y),
     figure: secondFigure?.(spec, scene),

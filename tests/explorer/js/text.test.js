@@ -25,23 +25,27 @@ test("a reproduction number shows its side of 1", () => {
 });
 
 test("the sentences follow the result", () => {
-  const { compartments } = sirSpec();
+  const spec = { ...sirSpec(), r0Name: "R" };
   const settled = solveWithEquilibria(sir({}, 2000));
-  assert.match(plain(r0Sentence("R", settled)), /^R is above 1\./);
-  assert.match(plain(equilibriumSentence(settled, compartments)), /endemic.*I\s=\s0\.1267\./);
+  assert.match(plain(r0Sentence(spec, settled)), /^R is above 1\./);
+  assert.match(plain(equilibriumSentence(spec, settled)), /endemic.*I\s=\s0\.1267\./);
   const early = solveWithEquilibria(sir({ b: 0.12 / 2 }, 1));
-  assert.match(plain(r0Sentence("R", early)), /dies out/);
-  assert.match(plain(equilibriumSentence(early, compartments)), /not reached.*disease-free/);
+  assert.match(plain(r0Sentence(spec, early)), /dies out/);
+  assert.match(plain(equilibriumSentence(spec, early)), /not reached.*disease-free/);
 });
 
 test("the CSV quotes names, and keeps what a float cannot", () => {
   const curves = new Map([["I", [-Infinity, Math.log(2) - 400 * Math.LN10]]]);
-  const text = csv(["S", "I"], [{ name: 'a, "b"', times: [0, 1], curves }]);
+  const text = csv({ model: { compartments: ["S", "I"] } }, [
+    { name: 'a, "b"', times: [0, 1], curves },
+  ]);
   assert.equal(text, 'run,t,S,I\n"a, ""b""",0,,0\n"a, ""b""",1,,2e-400\n');
 });
 
 test("in the CSV a name that starts like a formula stays text", () => {
   const names = ["=a", "+b", "-c", "@d", "\te", "\rf", "g-h"];
-  const text = csv(names, [{ name: "=1+1", times: [0], curves: new Map() }]);
+  const text = csv({ model: { compartments: names } }, [
+    { name: "=1+1", times: [0], curves: new Map() },
+  ]);
   assert.equal(text, `run,t,'=a,'+b,'-c,'@d,'\te,"'\rf",g-h\n'=1+1,0,,,,,,,\n`);
 });

@@ -28,8 +28,7 @@ export function takeaway(bench) {
 /** @returns {Offer[]} */
 function offers(bench) {
   const lacksRun = ({ run }) => (run?.drawn.length ? "" : WORDS.needsRun);
-  const runFile = ({ run }) =>
-    new Blob([csv(run.spec.model.compartments, run.drawn)], { type: "text/csv" });
+  const runFile = ({ run }) => new Blob([csv(run.spec, run.drawn)], { type: "text/csv" });
   return [
     {
       title: WORDS.diagram,

@@ -27,7 +27,7 @@ const LOOKS = {
 export function plotPicture(run) {
   const [figure] = run.figures;
   const svg = svgElement("svg", { "font-family": FONT.family, "font-size": FONT.size });
-  drawChart(svg, figure, WIDTH, HEIGHT);
+  drawChart(svg, figure, WIDTH, HEIGHT, run.spec);
   fixLooks(svg);
 
   const legend = drawLegend([...curveEntries(figure), ...pinEntries(run)]);

@@ -6,7 +6,7 @@
  */
 import { range, sum } from "./arrays.js";
 import { diseaseFreeState, lawsWithoutInfection } from "./disease-free.js";
-import { Failure } from "./failure.js";
+import { Failure, later } from "./failure.js";
 import { onDiagonal } from "./linear.js";
 import { netFlow } from "./model.js";
 import { fastestRate, square } from "./spectrum.js";
@@ -14,7 +14,7 @@ import { isStableAt } from "./stability.js";
 
 const SQUARINGS = 40; // They carry the shares over 2⁴⁰ small steps.
 const IN_STEP = 1e-8; // of the fastest change: how nearly all compartments must then grow alike
-const NEVER_SETTLES = "no settled population without infection was found";
+const NEVER_SETTLES = later("no settled population without infection was found");
 
 /** @returns {{x: number[], trend?: number}} `trend` is its rate of growth, if it has one. */
 export function baseline(scenario, start) {

@@ -2,7 +2,8 @@
 import { range, zeros } from "./arrays.js";
 import { Failure, NO_FINITE_RATE } from "./failure.js";
 import { netFlow } from "./model.js";
-import { pulsesOf, schedule } from "./schedule.js";
+import { pulsesOf } from "./pulses.js";
+import { schedule } from "./schedule.js";
 import { Stepper } from "./stepper.js";
 
 const MAX_REPEATS = 200; // of the most frequent pulse, in one cycle

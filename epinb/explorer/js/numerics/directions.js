@@ -16,5 +16,5 @@ export function negativeFactor({ model, p }) {
 
 export function requireForwardFlows(scenario) {
   const factor = negativeFactor(scenario);
-  if (factor) throw new Failure(`a flow would run backwards, since ${factor} is negative`);
+  if (factor) throw new Failure("a flow would run backwards, since {name} is negative", factor);
 }

@@ -41,7 +41,7 @@ export function requireNoOtherSource(scenario) {
 
   const forgotten = !leadsToCases(healthy) && compartments.find(isSource);
   if (!forgotten) throw new Failure("cases arise even when every infected compartment is empty");
-  throw new Failure(`${forgotten} gives rise to cases, but is not listed as infected`);
+  throw new Failure("{name} gives rise to cases, but is not listed as infected", forgotten);
 }
 
 /** The conservation laws that hold while nobody is infected. Each infected compartment is one. */

@@ -6,5 +6,6 @@
  */
 export { periodicNumber } from "./floquet.js";
 export { signChanges } from "./intervals.js";
+export { applyPulse, pulseEvents, pulsesOf } from "./pulses.js";
 
 export const HAS_EXTRAS = true;

@@ -1,11 +1,11 @@
 /** @file R0 by the next-generation method of van den Driessche and Watmough (2002). */
 import { sum } from "./arrays.js";
 import { baseline } from "./baseline.js";
-import { Failure, NO_FINITE_RATE } from "./failure.js";
+import { Failure, later, NO_FINITE_RATE } from "./failure.js";
 import { onDiagonal, transposedQuotient } from "./linear.js";
 import { isStable, logSpectralRadius } from "./spectrum.js";
 
-export const NO_EXIT = "nobody leaves some infected compartment";
+export const NO_EXIT = later("nobody leaves some infected compartment");
 const ROUNDING = 1e-12; // An entry may be this far on the wrong side of zero.
 
 /** F and V at the state x. It throws a Failure if they lack the signs that the method needs. */

@@ -6,8 +6,10 @@
  */
 import { clamp, range } from "./arrays.js";
 import { chooseCoordinates, STEEPEST, toLog, toUnknowns } from "./coordinates.js";
+import { applyPulse } from "./extras.js";
 import { Failure } from "./failure.js";
-import { SAME_TIME, schedule } from "./schedule.js";
+import { SAME_TIME } from "./pulses.js";
+import { schedule } from "./schedule.js";
 import { Step } from "./step.js";
 import { Stepper } from "./stepper.js";
 
@@ -127,23 +129,12 @@ export class Run {
 function requirePossible({ compartments }, y, { logarithmic, shift }) {
   for (let i = 0; i < y.length; i++) {
     if (!logarithmic[i] && y[i] < -ROUNDING_BELOW_ZERO) {
-      throw new Failure(`a flow drives ${compartments[i]} below zero`);
+      throw new Failure("a flow drives {name} below zero", compartments[i]);
     }
     if (logarithmic[i] && y[i] + shift[i] > MAX_LOG) {
-      throw new Failure(`${compartments[i]} grows without bound`);
+      throw new Failure("{name} grows without bound", compartments[i]);
     }
   }
-}
-
-function applyPulse(logs, { source, target, fraction }) {
-  const moved = logs[source] + Math.log(fraction);
-  logs[source] += Math.log1p(-fraction);
-  if (target < logs.length && moved > -Infinity) logs[target] = logOfSum(moved, logs[target]);
-}
-
-/** log(exp(a) + exp(b)), without leaving the logarithms. */
-function logOfSum(a, b) {
-  return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 }
 
 function lastStartedBy(steps, time) {

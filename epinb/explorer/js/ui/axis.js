@@ -1,5 +1,8 @@
 /** @file The ends and the ticks of an axis. A logarithmic one is measured in base-10 logarithms. */
+
 import { rounded } from "../numerics/arrays.js";
+import { later } from "../numerics/failure.js";
+import { localized, tr } from "./language.js";
 import { numeral, numeralFromLog, powerOfTen } from "./numerals.js";
 
 const ROUND_STEPS = [1, 2, 5, 10];
@@ -15,14 +18,16 @@ const LEAST_DECADES = 0.01; // A logarithmic axis does not magnify what hardly c
 /**
  * @param {{low: number, high: number, log?: boolean, widen?: boolean}} extent What must fit.
  * @param {number} count About how many intervals there is room for.
+ * @param {object} [spec] For the language of the labels.
  * @returns {{low: number, high: number, ticks: {at: number, label: string}[]}}
  */
-export function layOutAxis(extent, count) {
+export function layOutAxis(extent, count, spec) {
   let [low, high] = properInterval(extent);
   if (extent.log) high = Math.max(high, low + LEAST_DECADES);
   const step = roundStep((high - low) / count);
   if (extent.widen) [low, high] = widened(low, high, WIDEN_TO * step);
-  const ticks = extent.log ? logTicks(low, high, count) : linearTicks(low, high, step);
+  const ticks = extent.log ? logTicks(low, high, count) : linearTicks(low, high, step, spec);
+  for (const tick of ticks) tick.label = localized(spec, tick.label);
   return { low, high, ticks };
 }
 
@@ -55,17 +60,17 @@ function multiples(low, high, step) {
   return values;
 }
 
-function linearTicks(low, high, step) {
-  const [unit, suffix] = unitFor(high);
-  const label = (value) => (value ? numeral(value / unit, 9) + suffix : "0");
+function linearTicks(low, high, step, spec) {
+  const [unit, form] = unitFor(high);
+  const label = (value) => (value ? tr(spec, form, { n: numeral(value / unit, 9) }) : "0");
   return tickValues(low, high, step).map((at) => ({ at, label: label(at) }));
 }
 
 /** Hundreds of thousands and millions are shortened, to leave room for the plot. */
 function unitFor(high) {
-  if (high >= 1e6 && high < 1e9) return [1e6, "M"];
-  if (high >= 1e5 && high < 1e6) return [1e3, "k"];
-  return [1, ""];
+  if (high >= 1e6 && high < 1e9) return [1e6, later("{n}M")];
+  if (high >= 1e5 && high < 1e6) return [1e3, later("{n}k")];
+  return [1, "{n}"];
 }
 
 /** Powers of ten; on a short axis, some multiples of those; on a very short one, even steps. */

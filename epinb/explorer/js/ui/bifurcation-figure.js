@@ -1,6 +1,8 @@
 /** @file The figure of the equilibria against one parameter. */
+
 import { largest } from "../numerics/arrays.js";
 import { equilibriumMark, onAxis, titleOf } from "./figure.js";
+import { tr } from "./language.js";
 
 const UNSTABLE_DASHES = [3, 2.5];
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉";
@@ -30,7 +32,7 @@ export function bifurcationFigure(spec, { current, branchPoints }) {
     lines,
     marks,
     rules,
-    caption: "Equilibria found: ─●─ stable, - -○- - unstable",
+    caption: tr(spec, "Equilibria found: ─●─ stable, - -○- - unstable"),
   };
 }
 

@@ -23,8 +23,8 @@ const DOT_RADIUS = 4.5;
  * @param {import("./figure.js").Figure} figure
  * @returns {Frame}
  */
-export function drawChart(svg, figure, width, height) {
-  const frame = frameFor(figure, width, height);
+export function drawChart(svg, figure, width, height, spec) {
+  const frame = frameFor(figure, width, height, spec);
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   svg.replaceChildren(
     ...axisLines(frame),
@@ -37,15 +37,15 @@ export function drawChart(svg, figure, width, height) {
   return frame;
 }
 
-function frameFor(figure, width, height) {
+function frameFor(figure, width, height, spec) {
   const { top } = MARGIN;
   const bottom = height - MARGIN.bottom;
-  const y = layOutAxis(figure.y, Math.max(LEAST_INTERVALS, (bottom - top) / GRID_SPACING));
+  const y = layOutAxis(figure.y, Math.max(LEAST_INTERVALS, (bottom - top) / GRID_SPACING), spec);
 
   const longestLabel = Math.max(...y.ticks.map((tick) => tick.label.length));
   const left = Math.max(MARGIN.left, TITLE_ROOM + LETTER_WIDTH * longestLabel);
   const right = width - MARGIN.right;
-  const x = layOutAxis(figure.x, Math.max(LEAST_INTERVALS, (right - left) / TICK_SPACING));
+  const x = layOutAxis(figure.x, Math.max(LEAST_INTERVALS, (right - left) / TICK_SPACING), spec);
 
   const toX = (value) => left + (right - left) * clamp((value - x.low) / (x.high - x.low), 0, 1);
   const toY = (value) => bottom - (bottom - top) * clamp((value - y.low) / (y.high - y.low), 0, 1);

@@ -1,22 +1,31 @@
-/** @file The plotted points as comma-separated values. */
+/**
+ * @file The plotted points as comma-separated values.
+ *
+ * An Indonesian Excel wants decimal commas, and semicolons between the cells. It takes the file for
+ * UTF-8 only if a byte order mark comes first.
+ */
 import { rounded } from "../numerics/arrays.js";
+import { hasDecimalComma, localized, tr } from "./language.js";
 import { scientific } from "./numerals.js";
+import { runName } from "./sentences.js";
 
 const TIME_DIGITS = 12;
 const VALUE_DIGITS = 7; // as many as are right
 
 /** One row for each plotted point of each result. A pulse has two, before and after. */
-export function csv(compartments, results) {
-  const heading = ["run", "t", ...compartments].map(quoted).join();
-  const rows = results.flatMap((result) => rowsOf(compartments, result));
-  const distinct = rows.filter((row, k) => row !== rows[k - 1]);
-  return `${[heading, ...distinct].join("\n")}\n`;
+export function csv(spec, results) {
+  const [start, separator] = hasDecimalComma(spec) ? ["\ufeff", ";"] : ["", ","];
+  const heading = [tr(spec, "run"), "t", ...spec.model.compartments].map(quoted);
+  const table = [heading, ...results.flatMap((result) => rowsOf(spec, result))];
+  const rows = table.map((cells) => cells.join(separator));
+  return `${start}${rows.filter((row, k) => row !== rows[k - 1]).join("\n")}\n`;
 }
 
-function rowsOf(compartments, { name, times, curves }) {
-  return times.map((time, k) => {
-    const cells = compartments.map((compartment) => cell(curves.get(compartment)?.[k]));
-    return [quoted(name), rounded(time, TIME_DIGITS), ...cells].join();
+function rowsOf(spec, result) {
+  const name = quoted(runName(spec, result));
+  return result.times.map((time, k) => {
+    const cells = spec.model.compartments.map((x) => cell(result.curves.get(x)?.[k]));
+    return [name, ...[rounded(time, TIME_DIGITS), ...cells].map((x) => localized(spec, x))];
   });
 }
 
@@ -30,5 +39,5 @@ function cell(log) {
 /** A spreadsheet would run a text that starts like a formula, unless an apostrophe leads it. */
 function quoted(name) {
   const text = name.replace(/^[=+@\t\r-]/, "'$&");
-  return /[",\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",;\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

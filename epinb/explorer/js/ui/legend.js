@@ -1,6 +1,8 @@
 /** @file The legend, whose entries hide and show curves. */
+
 import { box, button, element, showPressed, swatch, symbol } from "./dom.js";
 import { dashesOf } from "./figure.js";
+import { localized, worded } from "./language.js";
 import { r0Numeral } from "./numerals.js";
 import { toggled } from "./state.js";
 
@@ -23,11 +25,11 @@ export function legend(explorer) {
   });
   const numbers = spec.compare.map(() => element("b"));
   const comparisons = spec.compare.map((other, k) =>
-    entry("compared", other.name, swatch(other), other.name, numbers[k]),
+    entry("compared", other.name, swatch(other), worded(spec, other.name), numbers[k]),
   );
   const entries = [...compartments, ...comparisons];
   const keyRow = (name) => box("row", swatch(RULE_LOOK), name);
-  const key = box("key", ...spec.lines.names.map(keyRow));
+  const key = box("key", ...spec.lines.names.map((name) => keyRow(worded(spec, name))));
 
   function show(state) {
     for (const { list, name, node } of entries) showPressed(node, state[list].includes(name));
@@ -35,7 +37,7 @@ export function legend(explorer) {
 
   function draw({ others }, [{ rules }]) {
     others.forEach(({ r0 }, k) => {
-      numbers[k].replaceChildren(symbol("R"), ` = ${r0Numeral(r0)}`);
+      numbers[k].replaceChildren(symbol("R"), ` = ${localized(spec, r0Numeral(r0))}`);
     });
     key.replaceChildren(...rules.map(({ name }) => keyRow(name)));
   }

@@ -5,13 +5,13 @@
  * valid CSS selector. Links are kept for years: what format 1 means must never change. A link is
  * also somebody else's input, so every field is checked.
  */
-import { Failure } from "../numerics/failure.js";
+import { Failure, later } from "../numerics/failure.js";
 import { MAX_PINS, startingState } from "./state.js";
 
 const FORMAT = 1;
 const FRAGMENT = /^#epinb-v(\d+)-?(.*)$/s;
 const MAX_LENGTH = 20_000; // characters: a model with 100 values and four pins needs fewer
-const DAMAGED = "it is damaged or incomplete";
+const DAMAGED = later("it is damaged or incomplete");
 
 // A later release may drop a preset, so a link's values need not be a preset's. But they must be sane.
 const MAX_VALUE = 1e100;
@@ -40,9 +40,9 @@ export function writeLink(spec, identity, { setting, log, shown, compared, pins 
 
 /** What a link holds, with its identity checked. Like `stateOf`, it throws a Failure. */
 export function readLink(fragment) {
-  demand(fragment.length <= MAX_LENGTH, "it is too long");
+  demand(fragment.length <= MAX_LENGTH, later("it is too long"));
   const [, format, encoded] = FRAGMENT.exec(fragment);
-  demand(Number(format) === FORMAT, "it was made by a newer edition");
+  demand(Number(format) === FORMAT, later("it was made by a newer edition"));
   let content;
   try {
     content = JSON.parse(fromBase64Url(encoded));
@@ -76,20 +76,23 @@ function checkedSetting(given, base, { model, start, presets, sliders }) {
   demand(given?.values && typeof given.values === "object" && typeof given.duration === "number");
   const { values, duration } = given;
   for (const [name, value] of Object.entries(values)) {
-    demand(Object.hasOwn(base.values, name), "it sets a value that this model does not have");
+    demand(
+      Object.hasOwn(base.values, name),
+      later("it sets a value that this model does not have"),
+    );
     const least = model.signed.includes(name) ? -MAX_VALUE : 0;
     const { low = least, high = MAX_VALUE } = sliders.find((slider) => slider.name === name) ?? {};
     const isInRange = typeof value === "number" && value >= low && value <= high;
-    demand(isInRange, `its value of ${name} is out of range`);
+    demand(isInRange, later("its value of {name} is out of range"), name);
   }
   const isNear = (known) =>
     duration >= known.duration / DURATION_FACTOR && duration <= known.duration * DURATION_FACTOR;
-  demand([start, ...presets].some(isNear), "its duration is out of range");
+  demand([start, ...presets].some(isNear), later("its duration is out of range"));
   return { values: { ...base.values, ...values }, duration };
 }
 
-function demand(condition, reason = DAMAGED) {
-  if (!condition) throw new Failure(reason);
+function demand(condition, reason = DAMAGED, culprit) {
+  if (!condition) throw new Failure(reason, culprit);
 }
 
 function toBase64Url(text) {

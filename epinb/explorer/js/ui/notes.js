@@ -1,5 +1,7 @@
 /** @file The parts that are text: R0, the sentences, the line of Python and a notice. */
+
 import { box, element, phrase, spokenBox, symbol } from "./dom.js";
+import { localized } from "./language.js";
 import { r0Numeral } from "./numerals.js";
 import { pythonLine } from "./python.js";
 import { intervalsNeeded } from "./resolution.js";
@@ -10,7 +12,7 @@ export function r0Badge({ spec }) {
   const number = element("b");
   const node = box("r0", symbol(spec.r0Name), " = ", number);
   function draw({ current: { r0 } }) {
-    number.textContent = r0Numeral(r0);
+    number.textContent = localized(spec, r0Numeral(r0));
     const side = r0.value > 1 ? "above" : "below";
     node.dataset.side = r0.problem ? "" : side;
   }
@@ -21,8 +23,8 @@ export function r0Badge({ spec }) {
 export function words({ spec }) {
   const node = spokenBox("words");
   function draw({ current }) {
-    const first = r0Sentence(spec.r0Name, current);
-    const second = equilibriumSentence(current, spec.compartments);
+    const first = r0Sentence(spec, current);
+    const second = equilibriumSentence(spec, current);
     node.replaceChildren(...phrase([...first, " ", ...second]));
   }
   return { node, draw };

@@ -33,6 +33,7 @@ function layOut(root) {
   if (root.explorer || !data) return;
   if (!HAS_EXTRAS && root.matches(".ep-extras")) return; // Its own script takes it up.
   const spec = JSON.parse(data.textContent);
+  for (const preset of spec.presets) preset.values = { ...spec.start.values, ...preset.values };
   root.explorer = new Explorer(spec, (setting) => announce(root, setting));
   root.querySelector(".ep-panel")?.remove(); // A page saved from a browser has a dead one.
   root.append(root.explorer.node);

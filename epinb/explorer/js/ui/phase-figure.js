@@ -1,6 +1,8 @@
 /** @file The figure of one compartment against another. */
+
 import { largest } from "../numerics/arrays.js";
 import { equilibriumMark, THIN, titleOf } from "./figure.js";
+import { tr } from "./language.js";
 
 /**
  * @param {import("./scene.js").Scene} scene
@@ -33,7 +35,9 @@ export function phaseFigure(spec, { current, drawn }) {
     rules: [],
     labels: lines.filter((line) => line.pin).map(labelAtTop),
     doublesBack: true,
-    caption: states.length ? "■ start; equilibria found: ● stable, ○ unstable" : "■ start",
+    caption: states.length
+      ? tr(spec, "■ start; equilibria found: ● stable, ○ unstable")
+      : tr(spec, "■ start"),
   };
 }
 

@@ -1,13 +1,16 @@
 /** @file Reading values off the time plot, with a pointer, a tap or the arrow keys. */
+
 import { clamp } from "../numerics/arrays.js";
 import { box, element, spokenBox, swatch, symbol } from "./dom.js";
 import { dashesOf } from "./figure.js";
+import { localized, tr, worded } from "./language.js";
 import { numeral, numeralFromLog } from "./numerals.js";
 
 const KEY_MOVES = { ArrowLeft: -0.01, ArrowRight: 0.01, Home: -1, End: 1 }; // shares of the axis
 
 /** The time plot's `svg`, which listens to the reader, and the two nodes that lie over it. */
 export function readout(explorer) {
+  const { spec } = explorer;
   const line = box("cursor");
   const tip = spokenBox("tip");
   let frame; // of the latest drawing
@@ -28,7 +31,7 @@ export function readout(explorer) {
   const svg = element("svg", {
     role: "img",
     tabindex: 0,
-    "aria-label": "Time course. The arrow keys read off values.",
+    "aria-label": tr(spec, "Time course. The arrow keys read off values."),
     onpointermove: followPointer,
     onpointerdown: followPointer,
     onkeydown: followKey,
@@ -48,10 +51,10 @@ export function readout(explorer) {
     if (isHidden) return;
 
     const time = cursor * explorer.figures[0].x.high;
-    const compartments = explorer.spec.compartments.filter(({ name }) => shown.includes(name));
+    const compartments = spec.compartments.filter(({ name }) => shown.includes(name));
     const results = explorer.scene.drawn.filter((result) => !result.pin).reverse();
-    const rows = results.flatMap((result) => valueRows(result, compartments, time));
-    tip.append(box("row", `t = ${numeral(time)}`), ...rows);
+    const rows = results.flatMap((result) => valueRows(spec, result, compartments, time));
+    tip.append(box("row", `t = ${localized(spec, numeral(time))}`), ...rows);
 
     const { left, top, bottom, toX } = frame;
     line.style.cssText = `left:${toX(time)}px;top:${top}px;height:${bottom - top}px`;
@@ -60,14 +63,15 @@ export function readout(explorer) {
   return { svg, overlays: [line, tip], show };
 }
 
-function valueRows({ name, colour, run, scenario }, compartments, time) {
+function valueRows(spec, { name, colour, run, scenario }, compartments, time) {
   if (time > scenario.duration) return [];
   const { model } = scenario;
   const logs = run.logsAt(time);
   const present = compartments.filter((x) => model.compartments.includes(x.name));
   return present.map((x) => {
     const look = { colour: colour ?? x.colour, dashes: dashesOf(x, model) };
-    const value = numeralFromLog(logs[model.compartments.indexOf(x.name)]);
-    return box("row", swatch(look), symbol(x.symbol), colour ? name : "", element("b", {}, value));
+    const value = localized(spec, numeralFromLog(logs[model.compartments.indexOf(x.name)]));
+    const whose = colour ? worded(spec, name) : "";
+    return box("row", swatch(look), symbol(x.symbol), whose, element("b", {}, value));
   });
 }

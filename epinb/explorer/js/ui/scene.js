@@ -1,5 +1,7 @@
 /** @file From a state to the results that it shows. Nothing is solved twice in a row. */
+
 import { branches } from "../numerics/branches.js";
+import { later } from "../numerics/failure.js";
 import { compile, compileModel, makeScenario } from "../numerics/model.js";
 import { solve, solveWithEquilibria } from "../numerics/solve.js";
 import { valueAt } from "./slider-scale.js";
@@ -25,7 +27,7 @@ export function sceneMaker(spec) {
 
   const resultOf = remembering((setting) => {
     const scenario = makeScenario(model, setting.values, setting.duration);
-    return { name: "current", setting, ...solveWithEquilibria(scenario) };
+    return { name: later("current"), setting, ...solveWithEquilibria(scenario) };
   });
   const comparisonsOf = remembering(({ values, duration }) =>
     spec.compare.map((other, k) => {

@@ -1,6 +1,8 @@
 /** @file The sliders, each with a box to type in. */
+
 import { clamp, rounded } from "../numerics/arrays.js";
 import { box, button, element, symbol } from "./dom.js";
+import { localized, sentence, tr } from "./language.js";
 import { NOTCHES, shareOf, valueAtNotch } from "./slider-scale.js";
 import { withValue } from "./state.js";
 import { interpret } from "./typed-number.js";
@@ -12,7 +14,7 @@ const HINT_DIGITS = 6;
 export function sliders(explorer) {
   const rows = explorer.spec.sliders.map((slider) => {
     const move = (value) => explorer.set(withValue(explorer.state.setting, slider.name, value));
-    return sliderRow(slider, move);
+    return sliderRow(explorer.spec, slider, move);
   });
   let shownSetting;
   function show({ setting }) {
@@ -23,7 +25,7 @@ export function sliders(explorer) {
   return { node: box("sliders", ...rows.map((row) => row.node)), show };
 }
 
-function sliderRow(slider, move) {
+function sliderRow(spec, slider, move) {
   const { low, high, meaning, unit } = slider;
   const name = `${slider.symbol} ${meaning}`.trim();
   const units = element("small", {}, unit && `· ${unit}`);
@@ -39,20 +41,25 @@ function sliderRow(slider, move) {
   const field = element("input", {
     type: "text",
     inputmode: low < 0 ? "text" : "decimal", // A phone's keypad for decimals may have no minus.
-    "aria-label": `${name}, exact value`,
+    "aria-label": tr(spec, "{name}, exact value", { name }),
     onchange: readField,
   });
   const plainValue = box("value"); // A compact explorer has this instead of the field.
 
   function readField() {
-    const { value, inferred, choices } = interpret(field.value, slider);
+    const { value, inferred, choices } = interpret(field.value, slider, spec);
     if (choices) {
-      const [first, second] = choices.map((choice) => button(() => answer(choice), choice));
-      hint.replaceChildren("Do you mean ", first, " or ", second, "?");
+      const [first, second] = choices.map((choice) =>
+        button(() => answer(choice), localized(spec, choice)),
+      );
+      hint.replaceChildren(
+        ...sentence(spec, "Do you mean {first} or {second}?", { first, second }),
+      );
       return;
     }
     take(value);
-    if (inferred) hint.textContent = `Read as ${value}.`;
+    if (inferred)
+      hint.textContent = tr(spec, "Read as {value}.", { value: localized(spec, value) });
   }
 
   function answer(value) {
@@ -63,14 +70,14 @@ function sliderRow(slider, move) {
   function take(value) {
     if (value !== undefined) move(clamp(value, low, high));
     if (value >= low && value <= high) return;
-    const [from, to] = [rounded(low, HINT_DIGITS), rounded(high, HINT_DIGITS)];
-    hint.textContent = `Give a number from ${from} to ${to}.`;
+    const [from, to] = [low, high].map((end) => localized(spec, rounded(end, HINT_DIGITS)));
+    hint.textContent = tr(spec, "Give a number from {from} to {to}.", { from, to });
   }
 
   function show(values) {
     const value = values[slider.name];
     bar.value = NOTCHES * shareOf(slider, value);
-    field.value = rounded(value, SHOWN_DIGITS);
+    field.value = localized(spec, rounded(value, SHOWN_DIGITS));
     bar.setAttribute("aria-valuetext", field.value);
     plainValue.textContent = field.value;
     hint.textContent = "";

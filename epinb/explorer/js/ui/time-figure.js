@@ -1,5 +1,7 @@
 /** @file The figure of the compartments against time. */
+
 import { dashesOf, onAxis, THIN } from "./figure.js";
+import { localized, tr, worded } from "./language.js";
 import { numeral } from "./numerals.js";
 import { pinLabels } from "./pin-labels.js";
 
@@ -21,7 +23,9 @@ export function timeFigure(spec, { current, drawn, levels }, { shown, log }) {
   const y = { low: log ? Infinity : 0, high: -Infinity, log, widen: true, title: spec.titles.size };
   for (const line of lines) includeLine(y, line, end);
   for (const mark of marks) include(y, mark.y);
-  const rules = levels.map((level) => ruleAt(level, y)).filter((rule) => Number.isFinite(rule.y));
+  const rules = levels
+    .map((level) => ruleAt(spec, level, y))
+    .filter((rule) => Number.isFinite(rule.y));
   for (const rule of rules) {
     if (!rule.outside) include(y, rule.y);
   }
@@ -53,10 +57,11 @@ function equilibriumArrow({ name, colour }, { scenario, target }, end, log) {
   return Number.isFinite(y) ? [{ shape: "arrow", x: end, y, colour }] : [];
 }
 
-function ruleAt({ name, value }, { high, log }) {
+function ruleAt(spec, { name, value }, { high, log }) {
   const outside = !log && (value > FAR_ABOVE * high || value < 0);
-  const remark = outside ? " (off the plot)" : "";
-  return { name: `${name}: ${numeral(value)}${remark}`, y: onAxis(value, log), outside };
+  const line = `${worded(spec, name)}: ${localized(spec, numeral(value))}`;
+  const label = outside ? tr(spec, "{line} (off the plot)", { line }) : line;
+  return { name: label, y: onAxis(value, log), outside };
 }
 
 export function include(axis, value) {

@@ -4,6 +4,7 @@
  * In English "1,250.5" has a decimal point, and in Indonesian "1.250,5" has a decimal comma. Both
  * are understood, so "1,000" has two readings. It is never settled without a word.
  */
+import { localized } from "./language.js";
 
 const NOTATIONS = [
   { decimal: ".", group: "," },
@@ -34,13 +35,13 @@ function read(text, { decimal, group }) {
  * @returns {{value?: number, inferred?: boolean, choices?: number[]}} A value, which is
  *   `inferred` if the slider's range chose it; or two choices to ask about; or nothing.
  */
-export function interpret(text, { low, high }) {
+export function interpret(text, { low, high }, spec) {
   const choices = readings(text);
   if (choices.length < 2) return { value: choices[0] };
 
   const possible = choices.filter((value) => value >= low && value <= high);
-  // The explorer itself writes 1,000 for a thousand, so only a question can make that 1.
-  const againstOurNotation = text.includes(",") && possible[0] === choices[0];
+  // The explorer writes a thousand as 1,000, or as 1.000. Only a question can make its own form 1.
+  const againstOurNotation = text.includes(localized(spec, ",")) && possible[0] === choices[0];
   if (possible.length !== 1 || againstOurNotation) return { choices };
   return { value: possible[0], inferred: true };
 }
