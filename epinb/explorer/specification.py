@@ -10,11 +10,12 @@ import sympy as sp
 from sympy.printing.conventions import split_super_sub
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
+from epinb import language
 from epinb.errors import prefix_errors
 from epinb.explorer.arguments import Arguments, Comparison, Slider, values_by_name
 from epinb.explorer.javascript import program, statements
 from epinb.explorer.source import read_source
-from epinb.language import ENGLISH, LOCALE, current, read_catalogue, tr
+from epinb.language import ENGLISH, current, read_catalogue, tr
 from epinb.model import Model
 from epinb.numerics.labels import unit_labels
 from epinb.rewording import reword
@@ -63,8 +64,8 @@ def _translations(names: Sequence[str]) -> dict[str, str]:
 
 
 @cache
-def _script_words(language: str) -> dict[str, str]:
-    return read_catalogue(LOCALE / language / "explorer-scripts.po")
+def _script_words(code: str) -> dict[str, str]:
+    return read_catalogue(language.LOCALE / code / "explorer-scripts.po")
 
 
 def _in_greek(name: str) -> str:

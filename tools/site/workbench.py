@@ -8,15 +8,18 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from bs4 import Comment, Tag
 from sphinx.errors import ExtensionError
 
+from epinb.language import ENGLISH, current, read_catalogue
 from tools import book, node
 from tools.notebooks import BOOK, ROOT
 from tools.site.markup import Verbatim, element, required
+from tools.translation import INDONESIAN, LOCALE
 from tools.workbench import examples, numbers, takeaway
 
 NAME = "book/workbench"
@@ -36,7 +39,7 @@ def dress(page: Tag, site: Path) -> None:
             paragraph.wrap(element("<noscript></noscript>"))
         else:
             comment.replace_with(element(f'<div data-workbench="{mark[1]}"></div>'))
-    page.extend([_data(), Verbatim(takeaway.head())])
+    page.extend([*_data(), Verbatim(takeaway.head())])
     node.run(BUNDLER, site / "_static")
 
 
@@ -50,12 +53,17 @@ def first_answers(document: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
     return answers
 
 
-def _data() -> Verbatim:
+def _data() -> Iterator[Verbatim]:
     offered = examples.examples()
-    data = {"examples": offered, "answers": first_answers(offered[0]["document"])}
+    yield _json("data", {"examples": offered, "answers": first_answers(offered[0]["document"])})
+    if current() != ENGLISH:  # for book/_static/workbench/words.js
+        yield _json("words", read_catalogue(LOCALE / current() / "workbench-scripts.po"))
+
+
+def _json(name: str, data: Any) -> Verbatim:
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     inert = text.replace("<", r"\u003c")  # or an equation could end the element
-    return Verbatim(f'<script type="application/json" id="workbench-data">{inert}</script>')
+    return Verbatim(f'<script type="application/json" id="workbench-{name}">{inert}</script>')
 
 
 def write_alone(folder: Path) -> None:
@@ -73,7 +81,7 @@ def write_alone(folder: Path) -> None:
     }
     with tempfile.TemporaryDirectory() as scratch:
         small = Path(scratch)
-        (small / "book").mkdir()
+        (small / "book" / "locale" / INDONESIAN).mkdir(parents=True)  # It asks for both editions.
         for name, text in files.items():
             (small / name).write_text(text, encoding="utf-8")
         shutil.copytree(book.build(small, small, stored_outputs=True), folder, dirs_exist_ok=True)

@@ -12,10 +12,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from epinb import gallery
+from epinb.language import ENGLISH, current
+from epinb.rewording import reword
 from epinb.scenario import Scenario
 from epinb.workbench.page.values import pasted_parts
 from epinb.workbench.page.work import read_work
 from tools.notebooks import BOOK
+from tools.translation import tr
 from tools.workbench import cells, typing_out
 
 LISTED = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
@@ -25,13 +28,23 @@ FORMAT = 1  # of book/_static/workbench/document/format.js
 
 def examples() -> list[dict[str, Any]]:
     """Return each example's name, group, title, source and document. The first is for newcomers."""
-    found = [
-        _example(name, WORDS["book"], row["title"], row["source"])
+    return [_example(name, *map(tr, words)) for name, words in _labels().items()]
+
+
+def english() -> list[str]:
+    """Return the examples' groups, titles and sources, for their catalogue."""
+    words = [text for labels in _labels().values() for text in labels]
+    return [*words, *gallery.ORIGINS.values()]
+
+
+def _labels() -> dict[str, tuple[str, str, str]]:
+    found = {
+        name: (WORDS["book"], row["title"], row["source"])
         for name, row in LISTED["examples"].items()
-    ]
+    }
     for name, entry in gallery.entries().items():
         source = WORDS["paper"].format(authors=entry.authors, year=entry.year)
-        found.append(_example(name, WORDS["gallery"], entry.title, source))
+        found[name] = WORDS["gallery"], entry.title, source
     return found
 
 
@@ -73,7 +86,7 @@ def _document(title: str, scenario: Scenario, equations: str, values: str) -> di
         + [typing_out.formula(part, model) for part in (pulse.fraction, pulse.period)]
         for pulse in model.pulses
     ]
-    document = {
+    document: dict[str, Any] = {
         "format": FORMAT,
         "title": title,
         "equations": "\n".join(map(str.strip, equations.strip().splitlines())),
@@ -81,7 +94,7 @@ def _document(title: str, scenario: Scenario, equations: str, values: str) -> di
         "pulses": pulses,
         "values": {str(symbol): typing_out.number(value) for symbol, value in numbers.items()},
         "duration": typing_out.number(scenario.duration),
-        "timeUnit": model.time_unit,
+        "timeUnit": reword(model.time_unit),
         "meanings": _by_name(model.meanings),
         "units": _by_name(model.units),
         "origins": _by_name(scenario.origins),
@@ -89,8 +102,15 @@ def _document(title: str, scenario: Scenario, equations: str, values: str) -> di
     if values:  # A reader knows 1000/(70×365), and would not know 20/511.
         (pasted,) = pasted_parts(read_work(document | {"pasted": values}))
         document["values"] = pasted["values"]
+    document["values"] = {name: _in_a_field(text) for name, text in document["values"].items()}
+    document["duration"] = _in_a_field(document["duration"])
     return document
 
 
+def _in_a_field(text: str) -> str:
+    """Return a value with the decimal mark of the current language. None has thousands marked."""
+    return text if current() == ENGLISH else text.replace(".", ",")
+
+
 def _by_name(words: Mapping[Any, str]) -> dict[str, str]:
-    return {str(symbol): text for symbol, text in words.items()}
+    return {str(symbol): reword(tr(text)) for symbol, text in words.items()}

@@ -11,8 +11,9 @@ from tools.workbench.sources import LIBRARIES, PYODIDE
 
 HEADING = "\n\n# The workbench's Python\n\n"
 CHANGES = """\
-Pyodide's JavaScript is bundled with ours. Python's standard library, SymPy and mpmath are compiled
-to bytecode, without their docstrings, their tests and some modules that the workbench does not use.
+Pyodide's JavaScript is bundled with ours. Python's standard library, SymPy, mpmath and polib are
+compiled to bytecode, without their docstrings, their tests and some modules that the workbench does
+not use.
 """
 
 
@@ -44,5 +45,5 @@ def _library(name: str) -> str:
 def add_to(file: Path) -> None:
     """Add them to the site's list, to which every page links."""
     others = file.read_text(encoding="utf-8").partition(HEADING)[0] if file.exists() else ""
-    ours = [CHANGES, _pyodide(), _python(), *map(_library, LIBRARIES)]
+    ours = [CHANGES, _pyodide(), _python(), *map(_library, [*LIBRARIES, "polib"])]
     file.write_text(others + HEADING + "\n\n".join(ours), encoding="utf-8")

@@ -13,7 +13,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from epinb.language import ENGLISH, LANGUAGES, current
 from tools import node
+from tools.translation import INDONESIAN
 from tools.workbench import licences, offline, packing, sources
 
 FOLDER = Path("_static", "python")
@@ -32,6 +34,7 @@ def pack() -> dict[str, bytes]:
         "standard": packing.compiled("standard", sources.standard_library()),
         "libraries": packing.compiled("libraries", sources.libraries()),
         "epinb": packing.compiled("epinb", sources.package()),
+        INDONESIAN: packing.compiled(INDONESIAN, sources.language(INDONESIAN)),
     }
 
 
@@ -70,10 +73,13 @@ def link(page: Path, files: dict[str, Path]) -> None:
     """List the runtime's files in a page, with what the page needs to work offline.
 
     Any page of the site may be given, so an edition in another language shares the one runtime.
+    A language's own file is listed only while that language is spoken.
     """
+    others = LANGUAGES.keys() - {current()}
+    needed = {name: file for name, file in files.items() if name not in others}
     html = MANIFEST.sub("", page.read_text(encoding="utf-8"))
     manifest: dict[str, Any] = {
-        "python": {name: _describe(file, page) for name, file in files.items()},
+        "python": {name: _describe(file, page) for name, file in needed.items()},
         "assets": offline.assets(page),
         "serviceWorker": offline.write_service_worker(page),
     }
@@ -88,6 +94,13 @@ def _describe(file: Path, page: Path) -> dict[str, Any]:
 
 
 def attach(site: Path) -> None:
-    """Give the site's workbench its Python. The page and its scripts must be written already."""
+    """Give the site's workbench its Python. The page and its scripts must be written already.
+
+    The Indonesian site lies inside the English one, and comes after it. It takes the same files.
+    """
     if (site / PAGE).exists():
-        link(site / PAGE, write(site))
+        link(site / PAGE, write(site) if current() == ENGLISH else _written(site.parent))
+
+
+def _written(site: Path) -> dict[str, Path]:
+    return {file.name.partition("-")[0]: file for file in sorted((site / FOLDER).glob("*.bin"))}

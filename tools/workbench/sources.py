@@ -5,8 +5,12 @@ import sys
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from importlib.metadata import distribution
+from pathlib import Path
 from zipfile import ZipFile
 
+import polib
+
+from epinb.language import LOCALE
 from tools import node
 from tools.notebooks import ROOT
 
@@ -52,6 +56,13 @@ def libraries() -> Files:
             if file.parts[0] == library and _is_used(file.as_posix()):
                 files[file.as_posix()] = file.read_binary()
     return files
+
+
+def language(code: str) -> Files:
+    """Return a language's catalogues, and the library that reads them."""
+    catalogues = (LOCALE / code).glob("*.po")
+    files = {f"locale/{code}/{path.name}": path.read_bytes() for path in catalogues}
+    return files | {"polib.py": Path(polib.__file__).read_bytes()}
 
 
 def package() -> Files:

@@ -1,6 +1,7 @@
 /** @file Every word of the page, but those of book/workbench.md, of Python, and of the subfolders. */
+import { translated } from "./words.js";
 
-export const DOCUMENT = {
+export const DOCUMENT = translated({
   damaged: "It is damaged, or a part of it is missing. Ask for it again, and copy all of it.",
   damagedInStore: "What the browser has stored of it is damaged.",
   newer:
@@ -9,16 +10,16 @@ export const DOCUMENT = {
   tooLarge: "It is too large. A link may have {characters} characters, and hold {kB} kB of text.",
   tooLargeToShare:
     "This model is too large for a link. Shorten the equations, or empty the box of pasted values.",
-};
+});
 
-export const DESK = {
+export const DESK = translated({
   refused: "The link could not be opened. {reason} The model below is not the link's.",
   noSuchExample: "It names an example that this edition of the book does not have.",
   twoTabs:
     "This model was also changed in another tab. Both versions are kept, under “Your models”.",
-};
+});
 
-export const CHOOSER = {
+export const CHOOSER = translated({
   blank: "New model",
   examples: "Examples",
   own: "Your models",
@@ -42,9 +43,9 @@ export const CHOOSER = {
   removeNamed: "Remove {name}",
   reallyRemove: "Remove “{name}” for good?",
   keep: "Keep it",
-};
+});
 
-export const STATUS = {
+export const STATUS = translated({
   download: "Loading Python",
   working: {
     model: "Reading the equations.",
@@ -72,32 +73,32 @@ export const STATUS = {
       "This browser does not let the page keep your work. Before you close this tab, copy a " +
       "link in step 5.",
   },
-};
+});
 
-export const RESULTS = {
+export const RESULTS = translated({
   stale: "Out of date: this is for your earlier input.",
-};
+});
 
-export const BLOCKS = {
+export const BLOCKS = translated({
   copy: "Copy this formula",
   spokenFormula: "a formula",
-};
+});
 
-export const REFUSALS = {
+export const REFUSALS = translated({
   line: "Line {number}",
   asked: "There is a question for you. {question}",
   crashed:
     "Python could not finish this, which may be a fault of ours or a lack of memory. " +
     "What you typed is kept.",
   technical: "What Python said",
-};
+});
 
-export const UNDO = {
+export const UNDO = translated({
   label: "Undo",
   done: "The earlier values are back.",
-};
+});
 
-export const EQUATIONS = {
+export const EQUATIONS = translated({
   label: "Equations",
   sample: "dS/dt = -beta S I/N\ndI/dt = beta S I/N - gamma I\ndR/dt = gamma I\nN = S + I + R",
   valuesKept: "The earlier values are kept.",
@@ -117,9 +118,9 @@ export const EQUATIONS = {
   understood: "As we understood it",
   flows: "Each flow",
   read: "The equations are read. Flows: {flows}. Parameters: {parameters}.",
-};
+});
 
-export const PULSES = {
+export const PULSES = translated({
   title: "Pulses",
   hint:
     "A pulse moves a share of a compartment at regular intervals, as a vaccination campaign " +
@@ -132,9 +133,9 @@ export const PULSES = {
   period: "Interval",
   add: "Add a pulse",
   remove: "Remove",
-};
+});
 
-export const VALUES = {
+export const VALUES = translated({
   waiting: "A field for each value appears here once the equations are read.",
   parameters: "Parameters",
   starts: "At the start",
@@ -149,16 +150,16 @@ export const VALUES = {
   unusedHint: "They are kept in case you need them again. Empty a field to drop it.",
   missing: "Still to fill in: {names}.",
   fault: "{name}: {problem}",
-};
+});
 
-export const MEANINGS = {
+export const MEANINGS = translated({
   title: "Meanings and units",
   hint: "These are optional. They label the sliders and the curves, and change no number.",
   labels: { meanings: "Meaning of {name}", units: "Unit of {name}" },
   placeholders: { meanings: "meaning", units: "unit" },
-};
+});
 
-export const PASTING = {
+export const PASTING = translated({
   title: "Paste a whole table",
   hint: "Paste a table from Word, a PDF, a spreadsheet or LaTeX, or the assignments of a program.",
   label: "Pasted values",
@@ -169,9 +170,9 @@ export const PASTING = {
   filled: "Filled in: {names}.",
   kept: "These were not in the text, and keep their earlier values: {names}.",
   unused: "These are not in the equations, and were passed over: {names}.",
-};
+});
 
-export const REPORT = {
+export const REPORT = translated({
   waiting: "The report appears here once the equations are read.",
   coming: "The report is on its way.",
   more: "More is on its way.",
@@ -179,15 +180,14 @@ export const REPORT = {
   withoutValues: "This is what the equations alone give. The rest needs the values of step 2.",
   ready: "The report is ready.",
   readyWithR0: "The report is ready. The reproduction number is {r0}.",
-};
+});
 
-export const EXPLORER = {
+export const EXPLORER = translated({
   waiting: "The explorer appears here once every value is filled in.",
   coming: "The explorer is on its way.",
   log: "Logarithmic axis",
   pin: "Pin curves",
   unpin: "Unpin",
-  pinned: "pinned {number}",
   reset: "Reset",
   solving: "Solving for these values.",
   stop: "Stop",
@@ -198,18 +198,18 @@ export const EXPLORER = {
   adopt: "Use these values",
   adopted: "Step 2 and the report now take {names} from the sliders.",
   followers: "These are formulas in step 2, and may have changed with them: {names}.",
-};
+});
 
-export const CHECK = {
+export const CHECK = translated({
   label: "Your formula for the reproduction number",
   sample: "R_0 = beta/(gamma + mu)",
   button: "Check",
   empty: "Type your formula into the box first.",
   checking: "Checking.",
   noModel: "The equations must be read first. See step 1.",
-};
+});
 
-export const SHARE = {
+export const SHARE = translated({
   button: "Copy a link",
   hint: "The link itself holds all that you typed, so whoever has it sees this model.",
   label: "Link to this model",
@@ -218,4 +218,4 @@ export const SHARE = {
   copyByHand: "The browser would not copy it. Copy it from the box.",
   long: "It has {characters} characters, and some chat programs cut so long a link: try it once.",
   local: "This copy of the book is on your own computer, so the link opens only there.",
-};
+});

@@ -14,7 +14,6 @@ import { MAX_PINS, startingState } from "../../../../epinb/explorer/js/ui/state.
 import { timeFigure } from "../../../../epinb/explorer/js/ui/time-figure.js";
 import { box, element } from "../dom.js";
 import { EXPLORER } from "../wording.js";
-import { fill } from "../words.js";
 import { READINGS } from "./points.js";
 import { Runs } from "./runs.js";
 
@@ -105,8 +104,7 @@ export class Panel {
     if (!current) return;
     const pinned = state.pins.flatMap((pin, k) => {
       const result = this.#runs.get(pin);
-      const name = fill(EXPLORER.pinned, { number: k + 1 });
-      return result ? [{ ...result, name, pin: k + 1 }] : [];
+      return result ? [{ ...result, name: `pinned ${k + 1}`, pin: k + 1 }] : [];
     });
     const wanted = [...pinned, current];
     this.scene = {

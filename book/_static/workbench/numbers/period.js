@@ -1,9 +1,7 @@
 /** @file One period of pulses and seasons. It is the explorer's Cycle, for rates that know the time. */
 import { clamp } from "../../../../epinb/explorer/js/numerics/arrays.js";
 import { Cycle } from "../../../../epinb/explorer/js/numerics/cycle.js";
-import { Failure, NO_FINITE_RATE } from "../../../../epinb/explorer/js/numerics/failure.js";
-import { netFlow } from "../../../../epinb/explorer/js/numerics/model.js";
-import { Stepper } from "../../../../epinb/explorer/js/numerics/stepper.js";
+import { Failure } from "../../../../epinb/explorer/js/numerics/failure.js";
 
 const MAX_STEPS = 500_000; // over all the periods that one answer takes; a few seconds
 const LEAST_STEPS = 50; // in a period with seasons, so that none is stepped over
@@ -11,10 +9,10 @@ const INSIDE = 1e-14; // of the period: a rate that jumps at a cut is read this 
 const INFECTION_SCALE = 1e30; // so that a strain that rarely mutates to another is not lost
 const OVERSHOOT = 1e-9; // of F: less than this below zero is the solver's error
 
-export class Period {
+export class Period extends Cycle {
   /** @param {?number} season The time after which the rates repeat, if they depend on it. */
   constructor(scenario, season) {
-    this.cuts = new Cycle(season ? withSeasonAsPulse(scenario, season) : scenario).cuts;
+    super(season ? withSeasonAsPulse(scenario, season) : scenario);
     this.length = this.cuts.at(-1).time;
     this.longestStep = season ? this.length / LEAST_STEPS : Infinity;
     this.budget = MAX_STEPS;
@@ -27,19 +25,9 @@ export class Period {
     // The infection's equations hold at any scale. At a large one, its tiny entries count too.
     const isInfection = (i) => i >= this.scenario.model.n && i < start.length - 1;
     const y = start.map((value, i) => (isInfection(i) ? value * INFECTION_SCALE : value));
-    const isLinear = y.map(() => true);
-    const stepper = new Stepper(y.length, this.budget);
-    let time = 0;
-    for (const cut of this.cuts) {
-      const span = cut.time - time;
-      const slopes = this.#slopesOfLeg(time, span, passenger);
-      const reached = stepper.integrate(slopes, y, span, isLinear, this.longestStep);
-      if (reached < span) throw new Failure(NO_FINITE_RATE);
-      for (const pulse of cut.pulses) this.#applyPulse(pulse, y, passenger);
-      time = cut.time;
-    }
-    this.budget -= stepper.stepCount;
-    return y.map((value, i) => (isInfection(i) ? value / INFECTION_SCALE : value));
+    return super
+      .after(y, passenger)
+      .map((value, i) => (isInfection(i) ? value / INFECTION_SCALE : value));
   }
 
   /** The explorer's numerics ask for every rate at time 0. This model answers for `now`. */
@@ -56,23 +44,13 @@ export class Period {
     return { ...model, generationAt, ratesAt: (_, x, p) => model.ratesAt(this.now, x, p) };
   }
 
-  #slopesOfLeg(begin, span, passenger) {
-    const { model, size } = this.scenario;
+  slopesOfLeg(passenger, begin, span) {
+    const slopes = super.slopesOfLeg(passenger);
     const margin = Math.min(INSIDE * this.length, span / 2);
     return (elapsed, y, out) => {
       this.now = begin + clamp(elapsed, margin, span - margin);
-      const x = y.slice(0, model.n).map((share) => share * size);
-      const net = netFlow(this.scenario, x);
-      for (let i = 0; i < model.n; i++) out[i] = net[i] / size;
-      passenger?.slopes(x, y, out);
+      slopes(elapsed, y, out);
     };
-  }
-
-  #applyPulse(pulse, y, passenger) {
-    const moved = pulse.fraction * y[pulse.source];
-    y[pulse.source] -= moved;
-    if (pulse.target < this.scenario.model.n) y[pulse.target] += moved;
-    passenger?.applyPulse(pulse, y);
   }
 }
 

@@ -7,16 +7,12 @@
 import { range, sum, zeros } from "../../../../epinb/explorer/js/numerics/arrays.js";
 import { conservationLaws } from "../../../../epinb/explorer/js/numerics/conservation.js";
 import { Failure } from "../../../../epinb/explorer/js/numerics/failure.js";
-import { logMultiplier } from "../../../../epinb/explorer/js/numerics/floquet.js";
+import { divisorOfF, logMultiplier } from "../../../../epinb/explorer/js/numerics/floquet.js";
 import { diseaseFreeOrbit } from "../../../../epinb/explorer/js/numerics/orbit.js";
-import { illinois } from "../../../../epinb/explorer/js/numerics/roots.js";
 import { logSpectralRadius } from "../../../../epinb/explorer/js/numerics/spectrum.js";
 import { Period } from "./period.js";
 import { firstDifference } from "./repetition.js";
 
-const LEAST_DECAY = 1e-12; // Without new cases, infection must shrink by more than rounding.
-const BRACKET_GROWTH = 8;
-const MAX_FACTOR = 1e10; // If even this multiple of F does not spread, the number is 0.
 const NO_INFECTION = 1e-15; // of the population: more than this is no rounding error
 const UNCHANGED = 1e-7; // A period that multiplies something by so nearly one leaves it as it is.
 const NUDGE = 1e-4; // of the population, for a central difference
@@ -24,18 +20,7 @@ const NO_WEIGHT = 1e-9; // what rounding leaves of a conserved sum that the othe
 
 /** The orbit's `state`, and R0 as its `value`, which is null if cases never leave. */
 export function periodicNumber(scenario, { season }) {
-  return onOrbit(scenario, season, (period, orbit) => {
-    const growth = (factor) => logMultiplier(period, orbit, factor);
-    let below = { x: 0, y: growth(0) };
-    if (below.y > -LEAST_DECAY) return { value: null };
-    let above = { x: 1, y: growth(1) };
-    while (above.y < 0) {
-      if (above.x > MAX_FACTOR) return { value: 0 };
-      below = above;
-      above = { x: BRACKET_GROWTH * below.x, y: growth(BRACKET_GROWTH * below.x) };
-    }
-    return { value: 1 / illinois(growth, below, above) };
-  });
+  return onOrbit(scenario, season, (period, orbit) => ({ value: divisorOfF(period, orbit) }));
 }
 
 /** The orbit's `state`, its `period`, whether it `settles`, and its largest `logMultiplier`. */

@@ -96,3 +96,24 @@ export async function boot({ files, module, snapshot }) {
   pyodide.runPython("import epinb.workbench.page");
   return { pyodide, module: compiled, snapshot: memory ? null : takeSnapshot(pyodide) };
 }
+
+// polib reads files, so the archive is unpacked, and epinb is told where its catalogues now are.
+const CHOOSE_LANGUAGE = `
+def choose(code):
+    import pathlib, sys, zipfile
+    from epinb import language
+
+    with zipfile.ZipFile("/language.zip") as archive:
+        archive.extractall("/language")
+    sys.path.append("/language")
+    language.LOCALE = pathlib.Path("/language/locale")
+    language.choose(code)
+
+choose`;
+
+/** Have Python speak the page's language, if the page lists a file for it. English needs none. */
+export async function chooseLanguage(pyodide, { files, language }) {
+  if (!files[language]) return;
+  pyodide.FS.writeFile("/language.zip", await unpack(files[language]));
+  pyodide.runPython(CHOOSE_LANGUAGE)(language);
+}

@@ -7,6 +7,7 @@ import * as store from "./store.js";
 
 // A worker that the browser has ended sends no word of it. A slow phone needs far less than this.
 const LONGEST_START_MS = 120_000;
+const LANGUAGE = document.documentElement.lang;
 
 export class Launcher {
   #module; // the interpreter, compiled
@@ -17,7 +18,9 @@ export class Launcher {
   constructor(listed) {
     this.files = new Files(listed);
     // Pyodide sets itself up by what the browser can do, so a new browser gets a new snapshot.
-    this.#snapshotName = `snapshot of ${this.files.names.join(" ")} in ${navigator.userAgent}`;
+    // It is taken before a language is chosen, so both editions have the same.
+    const { [LANGUAGE]: _, ...common } = listed;
+    this.#snapshotName = `snapshot of ${new Files(common).names.join(" ")} in ${navigator.userAgent}`;
   }
 
   /** Return a Session that is ready, or throw a Failure. `report` is given each phase. */
@@ -41,7 +44,7 @@ export class Launcher {
 
   async #start(files) {
     const session = new Session(await unpack(files.worker));
-    const given = { files, module: this.#module, snapshot: this.#snapshot };
+    const given = { files, module: this.#module, snapshot: this.#snapshot, language: LANGUAGE };
     const timer = setTimeout(() => session.end(), LONGEST_START_MS);
     const started = session.call("start", given);
     const { module, snapshot } = await started.finally(() => clearTimeout(timer));

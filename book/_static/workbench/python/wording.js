@@ -1,13 +1,14 @@
 // What a reader is told about Python.
+import { decimal, translated } from "../words.js";
 
-const PHASES = {
+export const PHASES = translated({
   downloading: "Downloading Python: {loaded} of {total} MB.",
   starting: "Starting Python.",
   ready: "Python is ready.",
   working: "Python is working.",
-};
+});
 
-const FAILURES = {
+export const FAILURES = translated({
   files:
     "This page was opened as a file, and it needs a web server to run Python. In the folder of " +
     "the site, run “python -m http.server”, and open http://localhost:8000/book/workbench.html.",
@@ -21,13 +22,9 @@ const FAILURES = {
     "Python could not be downloaded. Check your connection and try again. What has arrived is kept.",
   outdated: "The book has been updated. Reload the page. What you typed is kept.",
   start: "Python could not start, perhaps for lack of memory. Close some other tabs and try again.",
-};
+});
 
-const megabytes = (bytes) =>
-  (bytes / 1e6).toLocaleString(document.documentElement.lang || "en", {
-    minimumFractionDigits: 1,
-    maximumFractionDigits: 1,
-  });
+const megabytes = (bytes) => decimal((bytes / 1e6).toFixed(1));
 
 /** Return the sentence for a state of client.js. */
 export function describe(state) {

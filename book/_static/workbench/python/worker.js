@@ -1,7 +1,7 @@
 // The thread in which Python runs. session.js is the other end of its messages.
 
 import { compute } from "../numbers/compute.js";
-import { boot } from "./boot.js";
+import { boot, chooseLanguage } from "./boot.js";
 
 let pyodide;
 let answer;
@@ -10,6 +10,7 @@ let parts = null; // the Python iterator of the question in hand
 async function start(given) {
   const started = await boot(given);
   pyodide = started.pyodide;
+  await chooseLanguage(pyodide, given);
   answer = pyodide.pyimport("epinb.workbench.page").answer;
   return { module: started.module, snapshot: started.snapshot };
 }

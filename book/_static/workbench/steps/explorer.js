@@ -7,6 +7,7 @@ import { resultFrame } from "../results.js";
 import { naming } from "../symbols.js";
 import { undoable } from "../undo.js";
 import { EXPLORER } from "../wording.js";
+import { decimal } from "../words.js";
 
 const USES_A_NAME = /(?<![\d.,])\p{L}|[^\P{L}eE]/u; // any letter but the e of 1e-3
 
@@ -94,5 +95,5 @@ function runOf({ spec, state, figures, scene }) {
 /** A number as text that has one reading. "1.125" would be asked about, so it gets a zero. */
 export function plainNumber(value) {
   const text = String(value);
-  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;
+  return decimal(/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text);
 }

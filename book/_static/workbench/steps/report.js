@@ -5,7 +5,7 @@ import { box, element, fold, note, whenChanged } from "../dom.js";
 import { refusals } from "../refusals.js";
 import { resultFrame } from "../results.js";
 import { REPORT } from "../wording.js";
-import { fill } from "../words.js";
+import { decimal, fill } from "../words.js";
 
 const OPEN_AT_FIRST = ["cautions", "slips"];
 const IN_STEP_1 = "equations";
@@ -95,7 +95,7 @@ function largeNumber(r0) {
     { class: "wb-r0" },
     math("R_0 ="),
     " ",
-    element("b", {}, r0Numeral(r0)),
+    element("b", {}, decimal(r0Numeral(r0))),
   );
   node.dataset.side = r0.value > 1 ? "above" : "below";
   return node;
@@ -103,5 +103,5 @@ function largeNumber(r0) {
 
 function summary(r0) {
   const hasNumber = r0 && r0.value !== null;
-  return hasNumber ? fill(REPORT.readyWithR0, { r0: r0Numeral(r0) }) : REPORT.ready;
+  return hasNumber ? fill(REPORT.readyWithR0, { r0: decimal(r0Numeral(r0)) }) : REPORT.ready;
 }

@@ -1,6 +1,7 @@
 /** @file Every word of the step "Take it away", and of the buttons at a diagram and a formula. */
+import { translated } from "../words.js";
 
-export const WORDS = {
+export const WORDS = translated({
   diagramFrame: "Flow diagram",
   diagramKey: "New infections are orange.",
   diagramKeyWithPulses: "New infections are orange, and pulses are dashed.",
@@ -54,4 +55,4 @@ export const WORDS = {
   runFile: "{model}-run",
 
   equilibriumArrow: "equilibrium",
-};
+});

@@ -22,6 +22,7 @@ export class Cycle {
     this.scenario = scenario;
     this.cuts = schedule(scenario, commonPeriod(pulsesOf(scenario)));
     this.budget = MAX_STEPS;
+    this.longestStep = Infinity;
   }
 
   /**
@@ -33,11 +34,12 @@ export class Cycle {
     const y = start.slice();
     const isLinear = y.map(() => true);
     const stepper = new Stepper(y.length, this.budget);
-    const slopes = slopesOfShares(this.scenario, passenger);
     let time = 0;
     for (const cut of this.cuts) {
       const span = cut.time - time;
-      if (stepper.integrate(slopes, y, span, isLinear) < span) throw new Failure(NO_FINITE_RATE);
+      const slopes = this.slopesOfLeg(passenger, time, span);
+      const reached = stepper.integrate(slopes, y, span, isLinear, this.longestStep);
+      if (reached < span) throw new Failure(NO_FINITE_RATE);
       for (const pulse of cut.pulses) {
         const moved = pulse.fraction * y[pulse.source];
         y[pulse.source] -= moved;
@@ -48,6 +50,11 @@ export class Cycle {
     }
     this.budget -= stepper.stepCount;
     return y;
+  }
+
+  /** The equations from one cut to the next. With seasons they would depend on which leg it is. */
+  slopesOfLeg(passenger) {
+    return slopesOfShares(this.scenario, passenger);
   }
 }
 

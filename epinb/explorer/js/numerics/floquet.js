@@ -27,17 +27,24 @@ export function periodicNumber(scenario, start) {
   const people = orbit.map((share) => share * scenario.size);
   generationMatrices(scenario, people); // for its check of their signs
 
+  const value = divisorOfF(cycle, orbit);
+  if (value === null) throw new Failure(NO_EXIT);
+  return { value };
+}
+
+/** What F must be divided by for the dominant multiplier to be one. Null if cases never leave. */
+export function divisorOfF(cycle, orbit) {
   const growth = (factor) => logMultiplier(cycle, orbit, factor);
   let below = { x: 0, y: growth(0) };
-  if (below.y > -LEAST_DECAY) throw new Failure(NO_EXIT);
+  if (below.y > -LEAST_DECAY) return null;
   let above = { x: 1, y: growth(1) };
   while (above.y < 0) {
-    if (above.x > MAX_FACTOR) return { value: 0 };
+    if (above.x > MAX_FACTOR) return 0;
     below = above;
     const x = BRACKET_GROWTH * below.x;
     above = { x, y: growth(x) };
   }
-  return { value: 1 / illinois(growth, below, above) };
+  return 1 / illinois(growth, below, above);
 }
 
 /** The logarithm of the infection's dominant multiplier, with F multiplied by `factor`. */
