@@ -96,7 +96,7 @@ def add_search(app: Sphinx) -> list[tuple[str, dict[str, Any], str]]:
 
 
 def add_python(app: Sphinx, error: Exception | None) -> None:
-    if error is None and not editions.is_translation():
+    if error is None:
         runtime.attach(Path(app.outdir))
 
 

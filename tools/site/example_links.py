@@ -6,6 +6,7 @@ from bs4 import BeautifulSoup
 
 from epinb import gallery
 from tools.site.markup import element, one, required
+from tools.translation import tr
 from tools.workbench.examples import LISTED, WORDS
 
 GALLERY_PAGE = "gallery"
@@ -22,10 +23,10 @@ def add(page: BeautifulSoup, stem: str) -> dict[str, str]:
         return {}
     names = [name for name, row in LISTED["examples"].items() if stem in row["pages"]]
     if len(names) == 1:
-        return {"text": WORDS["open"], "address": address(names[0])}
+        return {"text": tr(WORDS["open"]), "address": address(names[0])}
     if names:
         links = [_link(name, LISTED["examples"][name]["paper"].title()) for name in names]
-        _add_sentence(page, WORDS["open_these"].format(links=", ".join(links)))
+        _add_sentence(page, tr(WORDS["open_these"], links=", ".join(links)))
     if stem == GALLERY_PAGE:
         _link_table(page)
     return {}
@@ -47,4 +48,4 @@ def _link_table(page: BeautifulSoup) -> None:
         cell.clear()
         cell.append(element(_link(name, name)))
     output = required(cell.find_parent(class_="cell"), "the cell of the gallery's table")
-    output.insert_before(element(f"<p>{WORDS['open_row']}</p>"))
+    output.insert_before(element(f"<p>{tr(WORDS['open_row'])}</p>"))

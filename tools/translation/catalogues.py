@@ -16,7 +16,8 @@ from tools.answers import wording
 from tools.notebooks import ROOT
 from tools.site import words as site_words
 from tools.slides import translating
-from tools.translation import INDONESIAN, paragraphs, phrases, prose
+from tools.translation import INDONESIAN, paragraphs, phrases, prose, scripts
+from tools.workbench import examples
 
 # The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
 PARTS = {
@@ -57,7 +58,15 @@ class Catalogue:
 
 
 def every_catalogue() -> list[Catalogue]:
-    return [*_of_pages(), *_of_outlines(), _of_papers(), _of_code(), *_of_package(), *_of_tools()]
+    return [
+        *_of_pages(),
+        *_of_outlines(),
+        _of_papers(),
+        _of_code(),
+        *_of_package(),
+        *_of_tools(),
+        *_of_scripts(),
+    ]
 
 
 def _in(locale: Path, name: str) -> Path:
@@ -126,6 +135,13 @@ def _of_tools() -> Iterator[Catalogue]:
         if part.suffix in ("", ".py") and (english := [*marked_in(files), *others()]):
             name = f"{part.stem}-words" if part.stem in taken else part.stem
             yield Catalogue(_in(translation.LOCALE, name), english.copy)
+
+
+def _of_scripts() -> Iterator[Catalogue]:
+    yield Catalogue(_in(language.LOCALE, "explorer-scripts"), scripts.of_explorer)
+    yield Catalogue(_in(language.LOCALE, "workbench-numbers"), scripts.of_numbers)
+    yield Catalogue(_in(translation.LOCALE, "workbench-scripts"), scripts.of_workbench)
+    yield Catalogue(_in(translation.LOCALE, "workbench-examples"), examples.english)
 
 
 def marked_in(files: Iterable[Path]) -> list[str]:

@@ -32,9 +32,10 @@ def examples() -> list[dict[str, Any]]:
 
 
 def english() -> list[str]:
-    """Return the examples' groups, titles and sources, for their catalogue."""
+    """Return the words of the examples and of the links to them, for their catalogue."""
     words = [text for labels in _labels().values() for text in labels]
-    return [*words, *gallery.ORIGINS.values()]
+    links = [WORDS[name] for name in ("open", "open_these", "open_row")]
+    return [*links, *words, *gallery.ORIGINS.values()]
 
 
 def _labels() -> dict[str, tuple[str, str, str]]:

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from tools import notebooks, package
-from tools.site.downloads import is_kept
+from tools.site.downloads import in_its_language, is_kept
 from tools.translation import prose
 
 TEMPLATE = notebooks.BOOK / "template.ipynb"
@@ -23,7 +23,7 @@ def head() -> str:
 
 def blank_template() -> dict[str, Any]:
     """Return the template without its outputs, and with gaps in its cell of values."""
-    notebook = prose.translate_notebook(TEMPLATE, notebooks.read(TEMPLATE))
+    notebook = in_its_language(prose.translate_notebook(TEMPLATE, notebooks.read(TEMPLATE)))
     notebook.cells = list(filter(is_kept, notebook.cells))
     notebook.metadata = {"kernelspec": notebooks.KERNEL, "language_info": {"name": "python"}}
     for cell in notebooks.code_cells(notebook):
