@@ -19,11 +19,11 @@ INNER_FIELDS = """
     after always applyPulse bend blocked bottom branchPoints budget caption choices column
     compartment converged coordinates culprit cursor cuts decimal doublesBack draw drawn equation
     fraction gross group growth inferred integrate isCurrent keepLinear label labels lastLength laws
-    legEnd levels logarithmic logAt logs logsAt longestStep magnitudes moveCursor next
-    nextSlope node notice others outside overlays pattern perClass period pin probe pulse requestDrawing
-    residual right scaledAt scenario scene seeds setting shape share shift slope slopes stages stepCount
-    stepper steps stiff terms thorough top ticks toX toY trend uninfected update wanted weights widen work
-    xTicks yTicks
+    legEnd levels logarithmic logAt logs logsAt longestStep magnitudes moveCursor next nextSlope
+    node notice others outside overlays pattern perClass period pin probe pulse requestDrawing
+    residual right scaledAt scenario scene seeds setting shape share shift slope slopes stages
+    stepCount stepper steps stiff terms thorough top ticks toX toY trend uninfected update wanted
+    weights widen work xTicks yTicks
 """
 
 # A page gets a classic script, since a module cannot be loaded from a file. anywidget wants one.
