@@ -21,7 +21,7 @@ INNER_FIELDS = """
     fraction gross group growth inferred integrate isCurrent keepLinear label labels lastLength laws
     legEnd levels logarithmic logAt logs logsAt longestStep magnitudes moveCursor next nextSlope
     node notice others outside overlays pattern perClass period pin probe pulse requestDrawing
-    residual right scaledAt scenario scene seeds setting shape share shift slope slopes stages
+    residual right scaledAt scenario scene seeds setting share shift slope slopes stages
     stepCount stepper steps stiff terms thorough top ticks toX toY trend uninfected update wanted
     weights widen work xTicks yTicks
 """
