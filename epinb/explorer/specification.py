@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.printing.conventions import split_super_sub
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
-from epinb import language
+import epinb.language
 from epinb.errors import prefix_errors
 from epinb.explorer.arguments import Arguments, Comparison, Slider, values_by_name
 from epinb.explorer.javascript import program, statements
@@ -65,7 +65,7 @@ def _translations(names: Sequence[str]) -> dict[str, str]:
 
 @cache
 def _script_words(code: str) -> dict[str, str]:
-    return read_catalogue(language.LOCALE / code / "explorer-scripts.po")
+    return read_catalogue(epinb.language.LOCALE / code / "explorer-scripts.po")
 
 
 def _in_greek(name: str) -> str:

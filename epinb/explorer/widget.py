@@ -153,7 +153,8 @@ class Explorer(widgets.VBox):
         display({WIDGET_VIEW: view, "text/plain": ""}, raw=True)  # no text, once it has gone
 
     def _connected_html(self, **data: str) -> str:
-        explorer = html(*self._contents(), connection=self._connection.name, **data)
+        spec, picture = self._contents()
+        explorer = html(spec, picture, connection=self._connection.name, **data)
         return explorer + _say_if_alone()
 
     def _colab_html(self) -> str:
