@@ -1,4 +1,4 @@
-"""Checks of one value that a reader gives: a formula, a number or a range."""
+"""Checks of one value that a reader gives: a formula, a number, a range or a language."""
 
 import math
 from collections.abc import Mapping, Set
@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from epinb.errors import ModelError
+from epinb.language import LANGUAGES
 
 
 def as_formula(value: Any, description: str) -> sp.Expr:
@@ -61,6 +62,15 @@ def as_interval(ends: Any, name: object, *, signed: bool = False) -> tuple[float
     raise ModelError(
         "the range for '{name}' must be (low, high), not {ends}.", name=name, ends=repr(ends)
     )
+
+
+def as_language(value: Any) -> str:
+    """Return `value`, which must be the code of a language that epinb speaks."""
+    if not isinstance(value, str) or value not in LANGUAGES:
+        raise ModelError(
+            'the language must be "en" or "id" (Indonesian), not {value}.', value=repr(value)
+        )
+    return value
 
 
 def is_pair(value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""The language that epinb speaks: English, or Indonesian from the gettext catalogues in locale/.
+"""Sentences and numbers in the language that is spoken: English or Indonesian.
 
 A sentence is written in English where it is needed, and `tr` looks it up. One that has no
 translation stays English, so a change to the English never waits for a translator. The
@@ -11,13 +11,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
-from functools import cache
-from pathlib import Path
 from string import Formatter
+
+from epinb.catalogues import LOCALE, translations
 
 ENGLISH = "en"
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
-LOCALE = Path(__file__).with_name("locale")
 
 _NUMBER = re.compile(r"\d+(?:,\d{3}(?!\d))*(?:\.\d+)?")
 _WORD = re.compile(r"[a-z]{2}(?![^{]*\})")  # outside the placeholders
@@ -42,15 +41,15 @@ def current() -> str:
 
 
 def choose(language: str) -> None:
-    """Speak a language from now on."""
+    """Speak one of `LANGUAGES` from now on."""
     global _chosen
-    _chosen = _known(language)
+    _chosen = language
 
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
-    """Speak a language within a ``with`` block."""
-    token = _for_now.set(_known(language))
+    """Speak one of `LANGUAGES` within a ``with`` block."""
+    token = _for_now.set(language)
     try:
         yield
     finally:
@@ -79,9 +78,9 @@ def tr(english: str, /, **values: object) -> Message:
     """
     wanted = rephrased(english, _phrases.get() or {})
     wording = translations(LOCALE, current()).get(wanted, wanted)
-    values = {
-        name: again(x) if isinstance(x, Message | Exception) else x for name, x in values.items()
-    }
+    for name, value in values.items():
+        if isinstance(value, Message | Exception):
+            values[name] = again(value)
     message = Message(fill(wanted, wording, values))
     message.template, message.values, message.wording = english, values, wording
     return message
@@ -92,9 +91,10 @@ def again(said: object) -> str:
 
     Any other text stays as it is.
     """
-    if isinstance(said, Exception) and len(said.args) == 1 and isinstance(said.args[0], Message):
-        said = said.args[0]
-    return tr(said.template, **said.values) if isinstance(said, Message) else str(said)
+    match said:
+        case (Message() as message) | Exception(args=[Message() as message]):
+            return tr(message.template, **message.values)
+    return str(said)
 
 
 def joined(separator: str, parts: Iterable[object], *, word: str = "") -> Message:
@@ -147,39 +147,6 @@ def decimal(text: str, *, in_formula: bool = False) -> str:
     if in_formula:  # Without the braces, TeX sets a space after the comma.
         return _POINT_IN_A_FORMULA.sub("{,}", text)
     return _NUMBER.sub(lambda number: number[0].translate(str.maketrans(".,", ",.")), text)
-
-
-@cache
-def translations(locale: Path, language: str) -> dict[str, str]:
-    """Return all that the catalogues of a language translate, by the English."""
-    found: dict[str, str] = {}
-    for path in sorted((locale / language).glob("*.po")):
-        found |= read_catalogue(path)
-    return found
-
-
-def read_catalogue(path: Path) -> dict[str, str]:
-    """Return a catalogue's finished translations. One that is marked as needing work is not."""
-    import polib  # English needs no catalogue.
-
-    try:
-        entries = polib.pofile(str(path)).translated_entries()
-    except (OSError, UnicodeError) as error:
-        raise _refusal(f"{path.name} cannot be read as a gettext catalogue: {error}") from None
-    return {entry.msgid: entry.msgstr for entry in entries if entry.msgstr.strip()}
-
-
-def _known(language: str) -> str:
-    if not isinstance(language, str) or language not in LANGUAGES:
-        raise _refusal(f'the language must be "en" or "id" (Indonesian), not {language!r}.')
-    return language
-
-
-def _refusal(english: str) -> ValueError:
-    from epinb.errors import ModelError  # It words its messages with this file.
-
-    with speaking(ENGLISH):
-        return ModelError(english)
 
 
 class _WithDecimalMark(Formatter):

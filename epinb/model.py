@@ -189,7 +189,8 @@ def require_model(value: Any) -> None:
     """Refuse a scenario, or anything else, where a model is needed."""
     if not isinstance(value, Model):
         raise ModelError(
-            "this call needs an ep.Model, such as scenario.model, not {kind}.", kind=type(value)
+            "this call needs an ep.Model, such as scenario.model, not {kind}.",
+            kind=repr(type(value)),
         )
 
 
@@ -232,7 +233,7 @@ def _store_parts(model: Model) -> None:
     compartments = model.compartments
     if not compartments or not all(isinstance(x, sp.Symbol) for x in compartments):
         raise ModelError(
-            "compartments must be SymPy symbols, not {given}.", given=list(compartments)
+            "compartments must be SymPy symbols, not {given}.", given=repr(list(compartments))
         )
     infected = [find_symbol(key, compartments, "compartment") for key in model.infected]
     store(model, infected=tuple(infected))

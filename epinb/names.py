@@ -55,7 +55,9 @@ def _look_up(key: Key, by_name: Mapping[str, sp.Symbol], kind: str) -> sp.Symbol
         hint = tr("Did you mean '{name}'?", name=similar[0])
     else:
         hint = tr("It has: {names}.", names=", ".join(by_name) or tr("none"))
-    raise ModelError("the model has no {kind} '{key}'. {hint}", kind=tr(kind), key=key, hint=hint)
+    raise ModelError(
+        "the model has no {kind} '{key}'. {hint}", kind=tr(kind), key=str(key), hint=hint
+    )
 
 
 def by_symbol(mapping: Mapping[Any, Any], symbols: Sequence[sp.Symbol], kind: str) -> Formulas:

@@ -15,6 +15,7 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
+from epinb.checks import as_language
 from epinb.errors import ModelError
 from epinb.language import ENGLISH, choose, current, tr
 from epinb.rewording import reword, reword_printed
@@ -47,7 +48,7 @@ def use_language(language: str) -> None:
     >>> ax.get_xlabel()
     'waktu'
     """
-    choose(language)
+    choose(as_language(language))
     shell: Any = get_ipython()
     if shell is None or current() == ENGLISH:
         return
@@ -111,6 +112,6 @@ def _print(*values: object, sep: str | None = " ", file: Any = None, **options: 
 def _show_error(show: Callable[..., None], *args: Any, **options: Any) -> None:
     """Reword a refusal that a chapter has worded itself, before its traceback is shown."""
     error = sys.exception()
-    if isinstance(error, ModelError):
+    if isinstance(error, ModelError) and error.args == (str(error),):
         error.args = (reword_printed(str(error)),)
     show(*args, **options)

@@ -2,6 +2,7 @@
 
 import pickle
 import threading
+from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 import epinb as ep
 from epinb import language
+from epinb.catalogues import CatalogueError, read_catalogue
 from epinb.errors import prefix_errors
 from epinb.language import again, current, decimal, joined, rephrasing, speaking, tr
 
@@ -68,19 +70,19 @@ def test_an_unfinished_translation_is_not_used(catalogue, english):
 
 def test_a_catalogue_saved_on_windows_is_read(catalogue):
     catalogue.write_bytes(CATALOGUE.replace("\n", "\r\n").encode("utf-8-sig"))
-    assert language.read_catalogue(catalogue)["{name} is empty."] == "{name} kosong – ya."
+    assert read_catalogue(catalogue)["{name} is empty."] == "{name} kosong – ya."
 
 
 def test_a_damaged_catalogue_is_named_with_its_line(catalogue):
     catalogue.write_text(CATALOGUE.replace("kosong", '"kosong"'), encoding="utf-8")
-    with pytest.raises(ep.ModelError, match=r"test\.po.*line 5"):
-        language.read_catalogue(catalogue)
+    with pytest.raises(CatalogueError, match=r"test\.po.*line 5"):
+        read_catalogue(catalogue)
 
 
 @pytest.mark.parametrize("unknown", ["fr", "", None, ["id"]])
 def test_an_unknown_language_is_refused(unknown):
     with pytest.raises(ep.ModelError, match='"en" or "id"'):
-        language.choose(unknown)
+        ep.use_language(unknown)
     assert current() == "en"
 
 
@@ -127,5 +129,11 @@ def test_a_phrase_is_replaced_in_the_template_and_never_in_a_value(catalogue):
 
 def test_a_damaged_catalogue_is_named_while_its_language_is_spoken(catalogue):
     catalogue.write_text(CATALOGUE.replace("kosong", '"kosong"'), encoding="utf-8")
-    with speaking("id"), pytest.raises(ep.ModelError, match=r"test\.po"):
+    with speaking("id"), pytest.raises(CatalogueError, match=r"test\.po"):
         tr("Blank.")
+
+
+def test_a_damaged_catalogue_is_not_taken_for_a_refusal(catalogue):
+    catalogue.write_text(CATALOGUE.replace("kosong", '"kosong"'), encoding="utf-8")
+    with speaking("id"), pytest.raises(CatalogueError), suppress(ep.ModelError):
+        ep.Model([])

@@ -18,7 +18,8 @@ SOURCES = sorted((ROOT / "epinb").rglob("*.py"))
 
 # A part may import those before it. `reproduction` is the switch between formulas and numbers.
 ORDER = """
-    errors language rewording markdown typeset names checks expansion size model scenario formula
+    catalogues language errors rewording markdown typeset names checks expansion size
+    model scenario formula
     algebra codegen numerics reproduction elasticity batch drawing plots outputs explorer ledger
     experiment papers workbench gallery equations
 """.split()  # noqa: SIM905
@@ -53,8 +54,6 @@ def test_imports_run_one_way():
             allowed.remove("papers")
         if part == "papers":  # A paper is written as a reader would write it: from epinb import ...
             allowed.add("")
-        if part == "errors":  # An error is worded in a language, and a wrong language is refused.
-            allowed.add("language")
         ours = {name for name in imports(path) if name.split(".")[0] == "epinb"}
         used = {"".join(name.split(".")[1:2]) for name in ours}
         assert used <= allowed, path

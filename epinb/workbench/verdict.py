@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 
 import sympy as sp
 
+from epinb.checks import as_language
 from epinb.language import decimal, later, speaking, tr
 from epinb.typeset import Formulas, display_latex, latex
 from epinb.workbench.report.widths import width
@@ -85,7 +86,7 @@ class Verdict:
 
     def in_language(self, language: str) -> Self:
         """Return the same verdict in "en" or "id", without checking again."""
-        with speaking(language):
+        with speaking(as_language(language)):
             return self.on(self._evidence)
 
     def __bool__(self) -> bool:

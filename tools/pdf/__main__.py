@@ -2,6 +2,7 @@
 
 import argparse
 
+from epinb.catalogues import CatalogueError
 from epinb.errors import ModelError
 from epinb.language import LANGUAGES, speaking
 from tools import figures, notebooks
@@ -29,7 +30,7 @@ def main() -> None:
             target = pdf_path().with_stem(pdf_path().stem + "-draft" * asked.draft)
             try:
                 print_book(pages, read, target, vector_only=not asked.draft)
-            except (PrintError, StructureError, ModelError) as error:
+            except (PrintError, StructureError, ModelError, CatalogueError) as error:
                 raise SystemExit(f"{target.name} would be faulty: {error}") from None
         print(f"The PDF is {target}", flush=True)
 

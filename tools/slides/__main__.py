@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sphinx.errors import ExtensionError
 
+from epinb.catalogues import CatalogueError
 from epinb.errors import ModelError
 from epinb.language import ENGLISH, LANGUAGES, speaking
 from tools import notebooks
@@ -72,7 +73,7 @@ def main(arguments: list[str]) -> None:
         decks = build(asked)
         if asked.check or asked.pdf or asked.sheets:
             view(decks, asked)
-    except (SlideError, ExtensionError, ModelError, OSError) as error:
+    except (SlideError, ExtensionError, ModelError, CatalogueError, OSError) as error:
         sys.exit(str(error))
 
 

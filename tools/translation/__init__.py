@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from epinb import language
+from epinb.catalogues import translations
 from epinb.language import later
 
 __all__ = ["INDONESIAN", "LOCALE", "later", "tr"]
@@ -13,7 +14,7 @@ LOCALE = Path(__file__).parent.parent / "locale"
 
 def tr(english: str, /, **values: object) -> str:
     """Return a sentence of the tools, or of the package, in the current language."""
-    translation = language.translations(LOCALE, language.current()).get(english)
+    translation = translations(LOCALE, language.current()).get(english)
     if translation is None:
         return language.tr(english, **values)
     return language.fill(english, translation, values)

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from textwrap import shorten
 
-from epinb.errors import ModelError
+from epinb.catalogues import CatalogueError
 from tools.notebooks import ROOT
 from tools.translation.catalogues import Catalogue, every_catalogue
 from tools.translation.status import Status, status, update
@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     try:
         found = [_report(each, options.update) for each in _chosen(options.names)]
-    except ModelError as error:
+    except CatalogueError as error:
         raise SystemExit(str(error)) from None
     stale, drifted = sum(len(x.stale) for x in found), sum(len(x.drifted) for x in found)
     print(f"Of {sum(x.entries for x in found):,} entries, {stale} are stale and {drifted} drifted.")

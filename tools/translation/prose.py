@@ -11,7 +11,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from epinb.language import ENGLISH, current, read_catalogue
+from epinb.catalogues import read_catalogue
+from epinb.language import ENGLISH, current
 from tools import notebooks, structure
 from tools.translation import drift, paragraphs
 

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import polib
 
-from epinb.language import read_catalogue
+from epinb.catalogues import read_catalogue
 from tools.translation import INDONESIAN, drift, glossary, prose
 from tools.translation.catalogues import Catalogue
 

@@ -11,6 +11,7 @@ from IPython.display import Image, display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from epinb.checks import as_language
 from epinb.language import current, speaking, tr
 from epinb.markdown import Markdown
 from epinb.model import Model
@@ -65,7 +66,7 @@ class Report:
 
     def in_language(self, language: str) -> "Report":
         """Return the same report in "en" or "id", without analysing again."""
-        return _worded(self._results, language)
+        return _worded(self._results, as_language(language))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the report for a thesis, with its table of values, figures and references.
@@ -133,7 +134,7 @@ def report(
     True
     """
     require_scenario(scenario)
-    language = current() if language is None else language
+    language = current() if language is None else as_language(language)
     with speaking(language):
         return _worded(_analysed(scenario, period), language)
 

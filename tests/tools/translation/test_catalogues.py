@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import pytest
 
-from epinb import language
+from epinb.catalogues import LOCALE, read_catalogue
 from tools import notebooks, translation
 from tools.translation import glossary
 from tools.translation.catalogues import every_catalogue
@@ -24,11 +24,11 @@ def test_no_two_catalogues_share_a_name():
     assert len(set(names)) == len(names)
 
 
-@pytest.mark.parametrize("locale", [language.LOCALE, translation.LOCALE], ids=["epinb", "tools"])
+@pytest.mark.parametrize("locale", [LOCALE, translation.LOCALE], ids=["epinb", "tools"])
 def test_catalogues_that_are_read_together_agree(locale):
     found = defaultdict(dict)
     for path in (locale / "id").glob("*.po"):
-        for english, indonesian in language.read_catalogue(path).items():
+        for english, indonesian in read_catalogue(path).items():
             found[english][indonesian] = path.name
     assert {english: ways for english, ways in found.items() if len(ways) > 1} == {}
 

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import epinb as ep
 from epinb import language
+from epinb.catalogues import LOCALE
 from epinb.formula import FUNCTIONS
 from epinb.language import speaking
 from epinb.names import GREEK
@@ -57,7 +58,7 @@ def made_up(english):
 
 @pytest.fixture(scope="module", autouse=True)
 def _made_up_in_place_of_indonesian():
-    catalogues = [x for x in every_catalogue() if x.path.is_relative_to(language.LOCALE)]
+    catalogues = [x for x in every_catalogue() if x.path.is_relative_to(LOCALE)]
     found = {english: made_up(english) for each in catalogues for english in each.english()}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(language, "translations", lambda _, spoken: found if spoken == "id" else {})
