@@ -33,9 +33,9 @@ _NO_WORDS = {*greek_letters_set, "inf", "nan"}
 _SIGN_OF_CODE = re.compile(r"[\\;{}#]|\S\*\w|\w \* \w|<-|:=|\w' ?=|[a-zA-Z],\w|\.\d+[,.]\d")
 _COMMA_IN_A_LIST = re.compile(r"(?<=[\d%ij]), (?=[-−+]?\d)")
 _COMMA_AFTER_A_DECIMAL = re.compile(r"(\d\.\d+%?\$?), ")
-_HOLE = r"(.*?)(?![.,]\d)"  # It does not end within a number.
+_HOLE = "(.*?)"
 # A hole that opens a phrase reaches back to the last comma or bracket: "(b) R = 2, 50% coverage".
-_FIRST_HOLE = r"(|(?![\s,)])(?:(?![,)] ).)+?)"
+_FIRST_HOLE = r"((?! )|(?![\s,)])(?:(?![,)] ).)+?)"
 # Two phrases do not make a third, since the order would be wrong: a stable node is a simpul stabil.
 _WORD_BEFORE, _WORD_AFTER = re.compile(r"(?<![\w\\])[a-zA-Z]+ $"), re.compile(r" [a-zA-Z]+\b")
 _BEFORE_A_NAME = re.compile(r"(Table|Figure) $|(?<!\w)'$")  # Table 4.1 is no decimal.
@@ -63,6 +63,8 @@ class Phrase(NamedTuple):
             pattern += "$"
         elif self.fixed[-1][-1].isalnum():
             pattern += r"(?!\w)"
+        elif self.fixed[-1].endswith("."):
+            pattern += r"(?!\d)"  # A decimal point is no full stop.
         return re.search(pattern, text, re.MULTILINE)
 
 
@@ -95,6 +97,11 @@ def reword(text: str) -> str:
     if None in known:
         _note(text)
     return "".join(old if new is None else new for old, new in zip(pieces, known, strict=True))
+
+
+def reword_note(text: object) -> str:
+    """Return a meaning, a unit or an origin. One without words, such as "[3], 2.1", is a name."""
+    return reword(str(text)) if has_words(str(text)) else str(text)
 
 
 def reword_formula(tex: str) -> str:

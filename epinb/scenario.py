@@ -15,7 +15,7 @@ from epinb.language import decimal, joined, tr
 from epinb.markdown import escape, table
 from epinb.model import Model, store, t
 from epinb.names import Key, by_symbol, spell_out
-from epinb.rewording import reword
+from epinb.rewording import reword_note
 from epinb.typeset import Formulas, latex
 
 MAX_PULSES = 10_000
@@ -91,9 +91,7 @@ class Scenario:
         )
 
     def _repr_markdown_(self) -> str:
-        return table_of_values(
-            self, lambda value: decimal(f"{value:.10g}"), lambda text: reword(str(text))
-        )
+        return table_of_values(self, lambda value: decimal(f"{value:.10g}"), reword_note)
 
 
 class PulseValues(NamedTuple):

@@ -32,6 +32,8 @@ PHRASES = {
     "peak at {0} on day {1}": "puncak {0}",  # It would lose a value.
     "cases in {0}": "kasus {0",
     "The peak is {0}.": "Puncaknya {0}.",
+    "is it 10{0}.0?": "apakah 10{0},0?",
+    "coverage": "liputan",
     "time": "waktu",
     "people": "orang",
     "month": "bulan",
@@ -83,6 +85,8 @@ def forget():
         ("time after time", None),
         ("my own coverage", None),
         ("The peak is 16.5.", "Puncaknya 16,5."),
+        ("is it 102.0?", "apakah 102,0?"),
+        ("(a) coverage", "(a) liputan"),
         ("timetable", None),
         ("people time", None),
         ("a month", None),
@@ -171,6 +175,14 @@ def test_a_formula_has_the_comma_in_its_numbers_and_not_in_its_names():
     with speaking("id"):
         assert latex(sp.Max(0.25, k)) == r"\max\left(0{,}25; k_{1.5}\right)"
         assert r"\text{waktu} &= 0{,}5" in ep.Formulas({r"\text{time}": 0.5})._repr_latex_()
+
+
+def test_a_readers_origin_keeps_its_numbers():
+    base = ahaya.scenarios["figure-2"]
+    mine = replace(base, origins={"alpha": "BPS 5.000", "beta": "thesis, Table 4.1"})
+    with speaking("id"):
+        shown = mine._repr_markdown_()
+    assert "| BPS 5.000 |" in shown and "| tesis, Tabel 4.1 |" in shown and "| 0,4 |" in shown
 
 
 def test_a_plain_float_is_typeset_as_sympy_does():

@@ -33,6 +33,7 @@ _units = {
     alpha: "1/(size × time)",
     theta: "share, and 1/time",
 }
+_meanings, _units = from_the_book(_meanings), from_the_book(_units)
 
 model = Model(
     compartments=[S, V, E, I, R],
@@ -47,8 +48,8 @@ model = Model(
         Flow(I, None, zeta * I, "death from measles"),
         *(Flow(x, None, eta * x, "death") for x in (S, V, E, I, R)),
     ],
-    meanings=from_the_book(_meanings),
-    units=from_the_book(_units),
+    meanings=_meanings,
+    units=_units,
 )
 
 _printed = {Lambda: 0.8, eta: 0.05, beta: 0.1, zeta: 0.1, delta: 0.2, xi: 0.1}

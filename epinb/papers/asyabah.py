@@ -28,6 +28,7 @@ _units = {
     b: "ratio",
     **dict.fromkeys([p, V, S, I, R], "share"),
 }
+_meanings, _units = from_the_book(_meanings), from_the_book(_units)
 
 model = Model(
     compartments=[V, S, I, R],
@@ -41,8 +42,8 @@ model = Model(
         Flow(R, S, alpha * R, "natural immunity wanes"),
         *(Flow(x, None, mu * x, "death") for x in (V, S, I, R)),
     ],
-    meanings=from_the_book(_meanings),
-    units=from_the_book(_units),
+    meanings=_meanings,
+    units=_units,
 )
 
 S1, S2, I1, I2 = sp.symbols("S_1 S_2 I_1 I_2", nonnegative=True)

@@ -28,6 +28,7 @@ _units = {
     Pi: "people/month",
     theta: "share",
 }
+_meanings, _units = from_the_book(_meanings), from_the_book(_units)
 
 model = Model(
     compartments=[S, I, V],
@@ -40,8 +41,8 @@ model = Model(
         Flow(I, None, mu_t * I, "death from measles"),
         *(Flow(x, None, mu * x, "death") for x in (S, I, V)),
     ],
-    meanings=from_the_book(_meanings),
-    units=from_the_book(_units),
+    meanings=_meanings,
+    units=_units,
     time_unit="month",
 )
 

@@ -22,6 +22,7 @@ _meanings = {
     rho: "cases' babies born healthy",
 }
 _units = dict.fromkeys([S, I, R, rho], "share") | dict.fromkeys([beta, mu, r], "1/month")
+_meanings, _units = from_the_book(_meanings), from_the_book(_units)
 
 unvaccinated = Model(
     compartments=[S, I, R],
@@ -34,8 +35,8 @@ unvaccinated = Model(
         *(Flow(x, None, mu * x, "death") for x in (S, I, R)),
     ],
     total=1,
-    meanings=from_the_book(_meanings),
-    units=from_the_book(_units),
+    meanings=_meanings,
+    units=_units,
     time_unit="month",
 )
 constant = replace(

@@ -29,6 +29,7 @@ _units = {
     Lambda: "people/time",
     v: "share, and 1/time",
 }
+_meanings, _units = from_the_book(_meanings), from_the_book(_units)
 
 model = Model(
     compartments=[S, E, I, R],
@@ -41,8 +42,8 @@ model = Model(
         Flow(S, R, v * S, "vaccination"),
         *(Flow(x, None, mu * x, "death") for x in (S, E, I, R)),
     ],
-    meanings=from_the_book(_meanings),
-    units=from_the_book(_units),
+    meanings=_meanings,
+    units=_units,
 )
 
 # Our copy of the paper gives no values but two of v. These lie in its range, 0 to 1.
