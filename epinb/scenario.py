@@ -235,7 +235,7 @@ def table_of_values(
     duration = decimal(f"{scenario.duration:g}")
     below = tr("Duration: {duration}.", duration=duration)
     if model.time_unit:
-        unit = escape(reword(str(model.time_unit)))
+        unit = escape(reword_note(model.time_unit))
         below = tr("Duration: {duration} (unit of time: {unit}).", duration=duration, unit=unit)
     header = [tr("symbol"), *(heading for heading, _ in columns)]
     return f"{table(header, rows)}\n\n{below}"

@@ -179,10 +179,12 @@ def test_a_formula_has_the_comma_in_its_numbers_and_not_in_its_names():
 
 def test_a_readers_origin_keeps_its_numbers():
     base = ahaya.scenarios["figure-2"]
+    base = replace(base, model=replace(base.model, time_unit="month"))
     mine = replace(base, origins={"alpha": "BPS 5.000", "beta": "thesis, Table 4.1"})
     with speaking("id"):
         shown = mine._repr_markdown_()
     assert "| BPS 5.000 |" in shown and "| tesis, Tabel 4.1 |" in shown and "| 0,4 |" in shown
+    assert "bulan" in shown
 
 
 def test_a_plain_float_is_typeset_as_sympy_does():
