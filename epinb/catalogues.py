@@ -3,8 +3,6 @@
 from functools import cache
 from pathlib import Path
 
-LOCALE = Path(__file__).with_name("locale")  # a folder of catalogues for each language
-
 
 class CatalogueError(Exception):
     """A catalogue is damaged. That is no refusal of a model, and must not be taken for one."""

@@ -11,12 +11,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
+from pathlib import Path
 from string import Formatter
 
-from epinb.catalogues import LOCALE, translations
+from epinb.catalogues import translations
 
 ENGLISH = "en"
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}
+LOCALE = Path(__file__).with_name("locale")  # The workbench's page sets another.
 
 _NUMBER = re.compile(r"\d+(?:,\d{3}(?!\d))*(?:\.\d+)?")
 _WORD = re.compile(r"[a-z]{2}(?![^{]*\})")  # outside the placeholders

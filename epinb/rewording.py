@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 from sympy.printing.latex import greek_letters_set
 
-from epinb.catalogues import LOCALE, read_catalogue
-from epinb.language import ENGLISH, current, decimal
+from epinb.catalogues import read_catalogue
+from epinb.language import ENGLISH, LOCALE, current, decimal
 
 CATALOGUES = ("messages", "outputs", "chapters")  # Where two have a phrase, the later one counts.
 MAX_LENGTH = 400  # A longer text is no label, and would be slow to match.

@@ -11,11 +11,12 @@ from sympy.printing.conventions import split_super_sub
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 import epinb.language
+from epinb.catalogues import read_catalogue
 from epinb.errors import prefix_errors
 from epinb.explorer.arguments import Arguments, Comparison, Slider, values_by_name
 from epinb.explorer.javascript import program, statements
 from epinb.explorer.source import read_source
-from epinb.language import ENGLISH, current, read_catalogue, tr
+from epinb.language import ENGLISH, current, tr
 from epinb.model import Model
 from epinb.numerics.labels import unit_labels
 from epinb.rewording import reword

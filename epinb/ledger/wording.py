@@ -1,7 +1,7 @@
 """A claim's own words in the current language. Those of the book's ledgers are in papers.po."""
 
-from epinb.catalogues import LOCALE, translations
-from epinb.language import ENGLISH, current, tr
+from epinb.catalogues import translations
+from epinb.language import ENGLISH, LOCALE, current, tr
 from epinb.ledger.claim import MATHEMATICS, Claim
 from epinb.rewording import has_words, numbers
 

@@ -15,7 +15,8 @@ from typing import Any
 from bs4 import Comment, Tag
 from sphinx.errors import ExtensionError
 
-from epinb.language import ENGLISH, current, read_catalogue
+from epinb.catalogues import read_catalogue
+from epinb.language import ENGLISH, current
 from tools import book, node
 from tools.notebooks import BOOK, ROOT
 from tools.site.markup import Verbatim, element, required

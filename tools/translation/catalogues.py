@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 
 from epinb import language
-from epinb.catalogues import LOCALE
 from epinb.ledger.claim import cells_of
 from epinb.workbench.page.wording import ADVICE
 from tools import errata, notebooks, pages, translation
@@ -94,7 +93,7 @@ def _of_outlines() -> Iterator[Catalogue]:
 
 
 def _of_papers() -> Catalogue:
-    return Catalogue(_in(LOCALE, "papers"), _english_of_ledgers, is_prose=True)
+    return Catalogue(_in(language.LOCALE, "papers"), _english_of_ledgers, is_prose=True)
 
 
 def _english_of_ledgers() -> Iterator[str]:
@@ -107,7 +106,7 @@ def _english_of_ledgers() -> Iterator[str]:
 
 
 def _of_code() -> Catalogue:
-    return Catalogue(_in(LOCALE, "chapters"), phrases.of_the_book)
+    return Catalogue(_in(language.LOCALE, "chapters"), phrases.of_the_book)
 
 
 def _of_package() -> Iterator[Catalogue]:
@@ -117,7 +116,7 @@ def _of_package() -> Iterator[Catalogue]:
         name = next((name for name in PARTS if place.startswith(PARTS[name])), "messages")
         files[name].append(file)
     for name in files:
-        yield Catalogue(_in(LOCALE, name), partial(_english_of_code, files[name]))
+        yield Catalogue(_in(language.LOCALE, name), partial(_english_of_code, files[name]))
 
 
 def _english_of_code(files: list[Path]) -> Iterator[str]:

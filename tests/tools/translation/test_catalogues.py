@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import pytest
 
-from epinb.catalogues import LOCALE, read_catalogue
+from epinb.catalogues import read_catalogue
+from epinb.language import LOCALE
 from tools import notebooks, translation
 from tools.translation import glossary
 from tools.translation.catalogues import every_catalogue

@@ -13,9 +13,8 @@ from hypothesis import strategies as st
 
 import epinb as ep
 from epinb import language
-from epinb.catalogues import LOCALE
 from epinb.formula import FUNCTIONS
-from epinb.language import speaking
+from epinb.language import LOCALE, speaking
 from epinb.names import GREEK
 from epinb.workbench.page import answer, equations
 from tests.workbench.page.asking import SIR, Answer, document, leaves
