@@ -87,6 +87,15 @@ def test_seir_by_hand():
         assert expected in text
 
 
+def test_other_compartments_are_mentioned_only_if_there_are_any():
+    only_infected = ep.from_equations("I' = beta I (1 - I) - gamma I", infected=["I"])
+    scenario = ep.Scenario(only_infected, {"beta": 2, "gamma": 1}, {"I": 0.1}, duration=5)
+    text = ep.report(scenario).sections["Equilibria and stability"]._repr_markdown_()
+    assert "proves that the disease-free state is locally asymptotically stable" in text
+    assert "other compartments" not in text
+    assert "The other compartments are stable" in words(derived("seir"))
+
+
 @pytest.mark.parametrize(
     ("name", "expected"),
     [

@@ -11,7 +11,8 @@ from tools.experiment.names import statements
 from tools.notebooks import code_cells
 
 HEADING = re.compile(r"#+ (.*)")
-END_OF_SENTENCE = re.compile(r"[.?!]\**(?= [A-Z*\[(]|$)")
+# The Indonesian "Agur dkk. (1993)" ends no sentence.
+END_OF_SENTENCE = re.compile(r"(?<!dkk)[.?!]\**(?= [A-Z*\[(]|$)")
 
 
 class Place(NamedTuple):

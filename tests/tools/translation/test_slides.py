@@ -125,6 +125,7 @@ def test_a_lecturers_own_outline_may_be_indonesian(week):
         ("**Salah paham.** Laju tertukar. Berhenti dini. Percaya saja.", "Berhenti dini."),
         ("**Salah paham.** Laju. Tertukar. Berhenti dini. Percaya.", "Tertukar. Berhenti dini."),
         ("**Salah paham.** Tertukar, berhenti dini. Percaya.", "Tertukar, berhenti dini. Percaya."),
+        ("**Salah paham.** Kata Agur dkk. (tesis). Berhenti dini. Percaya.", "Berhenti dini."),
         ("", f"They stop early. {prose.MARK}"),
     ],
 )

@@ -37,7 +37,7 @@ def stability(sheet: Sheet, found: Stability | Missing, infected: tuple[sp.Symbo
         shown(sheet, [sheet.product(determinant, list(_factors(sheet, found)))]),
         *_eigenvalues(sheet, found),
         *(_block(sheet, block) for block in found.blocks),
-        _verdict(found),
+        _verdict(found, infected),
     )
 
 
@@ -108,7 +108,7 @@ def _remarks(block: Block) -> Iterator[str]:
         yield tr("Proved to be positive, by multiplying out: {names}.", names=names)
 
 
-def _verdict(found: Stability) -> str:
+def _verdict(found: Stability, infected: tuple[sp.Symbol, ...]) -> str:
     observed = tr("With these values the state is stable.")
     if not found.stable:
         observed = tr("With these values the state is not stable.")
@@ -120,11 +120,13 @@ def _verdict(found: Stability) -> str:
         "and Watmough (2002)."
     )
     if found.rest_is_stable:
+        has_others = any(x not in infected for x in found.compartments)
+        others = tr("The other compartments are stable by themselves.") if has_others else ""
         proved = tr(
-            "The other compartments are stable by themselves. This proves that the disease-free "
-            r"state is locally asymptotically stable if $R_0 \lt 1$, and unstable if $R_0 \gt 1$."
+            "This proves that the disease-free state is locally asymptotically stable if "
+            r"$R_0 \lt 1$, and unstable if $R_0 \gt 1$."
         )
-        return sentences(tie, proved)
+        return sentences(tie, others, proved)
     half_proved = tr(
         r"This proves that the disease-free state is unstable if $R_0 \gt 1$. That the other "
         "compartments are stable is not proved."
