@@ -4,7 +4,9 @@ A product of twenty short sums is one line as typed, and a million terms once mu
 count the terms first. The count is an upper bound, and takes no longer than reading the formula.
 """
 
+import itertools
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import sympy as sp
@@ -12,6 +14,7 @@ import sympy as sp
 from epinb.errors import ModelError
 
 MAX_TERMS = 5_000  # SymPy multiplies out this many in a second or two.
+MAX_SPLIT = 2_000  # `split_terms` leaves a product whole if it would give more terms.
 
 
 def is_expandable(formula: sp.Expr, limit: int = MAX_TERMS) -> bool:
@@ -27,6 +30,23 @@ def is_identically_zero(formula: sp.Expr) -> bool:
         )
     numerator, _ = sp.together(formula).as_numer_denom()
     return sp.expand(numerator) == 0
+
+
+def split_terms(formula: sp.Expr, opens: Callable[[sp.Add], bool]) -> list[sp.Expr]:
+    """Return the terms of a formula, with only those sums multiplied out that `opens` accepts.
+
+    Examples
+    --------
+    >>> split_terms((1 - mu) * (S + I), lambda total: total.has(S))
+    [I*(1 - mu), S*(1 - mu)]
+    """
+    if formula.is_Add and opens(formula):
+        return [term for part in formula.args for term in split_terms(part, opens)]
+    if formula.is_Mul and any(factor.is_Add for factor in formula.args):
+        choices = [split_terms(factor, opens) for factor in formula.args]
+        if math.prod(map(len, choices)) <= MAX_SPLIT:
+            return [sp.Mul(*factors) for factors in itertools.product(*choices)]
+    return [formula]
 
 
 @lru_cache(maxsize=4096)

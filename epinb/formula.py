@@ -18,31 +18,27 @@ What has two readings, such as ``a/b c``, is refused. So is what `epinb.size` fi
 """
 
 import re
-import unicodedata
 from collections.abc import Callable, Collection, Mapping
-from itertools import groupby
 
 import sympy as sp
 
 from epinb.errors import ModelError
 from epinb.language import tr
+from epinb.lookalikes import normalise
 from epinb.size import (
-    MAX_BITS,
     MAX_PARTS,
-    MAX_POWER,
-    POWER_TOO_HIGH,
     TOO_LARGE,
     Work,
+    check_constant,
+    check_exponential,
+    check_power,
     check_size,
-    count_bits,
     measure,
 )
 
 MAX_LENGTH = 2_000  # characters
 MAX_DEPTH = 30  # brackets, signs and powers inside one another
 MAX_DIGITS = 40  # characters of one number
-MAX_EXP_ARGUMENT = 700  # exp(710) is beyond the largest float.
-MAX_POWER_BITS = 10 * MAX_BITS  # of a number that SymPy works out on its way to a power
 
 FUNCTIONS = {
     "sqrt": sp.sqrt,
@@ -76,17 +72,12 @@ _START_OF_FACTOR = re.compile(r"[\w(\[.]")  # of a name, a number or a bracket
 _EQUATION_NUMBER = re.compile(rf"[(\[]{NUMBER}[)\]]")  # (2) or [2.1]
 _COMMA_IN_NUMBER = re.compile(r"[0-9],[0-9]")  # 0,5 or 1,000
 _HUGE_EXPONENT = re.compile(r"[eE][-+]?[0-9]{4}")  # 1e1000
-_BRACED_SUBSCRIPT = re.compile(r"_\{(\w+)\}")  # x_{12}
 
 _SIGNS = ("+", "-")
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 _SWITCHES = (sp.Piecewise, sp.Heaviside, sp.Min, sp.Max, sp.Abs, sp.Mod)
 _CLOSING = {"(": ")", "[": "]"}
 _END = ""  # the token after the last one
-
-# What word processors and PDF files put in place of each plain character.
-_LOOKALIKES = {"-": "−–‐‑", "*": "·⋅∙×∗\u2062", "/": "÷∕", "'": "’‘′ʹʼ´`", "": "\ufeff\u200b"}
-_TO_PLAIN = {ord(other): plain for plain, others in _LOOKALIKES.items() for other in others}
 
 
 def parse(
@@ -151,9 +142,9 @@ def substitute(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], work: Work
 
     arguments = [substitute(argument, values, work) for argument in formula.args]
     if formula.is_Pow and arguments[1] != formula.exp:
-        _check_power(*arguments)
+        check_power(*arguments)
     if formula.func == sp.exp:
-        _check_exponential(*arguments)
+        check_exponential(*arguments)
     try:
         result = formula.func(*arguments)
     except (TypeError, ValueError, ZeroDivisionError):  # as from min(1, 0/0)
@@ -162,8 +153,7 @@ def substitute(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], work: Work
         ) from None
     if result.is_number:
         work.pay_for_signs(result)
-        if _is_beyond(2**MAX_BITS, result):
-            raise ModelError(TOO_LARGE)
+        check_constant(result)
     return result
 
 
@@ -179,36 +169,6 @@ def check_length(text: str) -> None:
             most=MAX_LENGTH,
             length=len(text),
         )
-
-
-def normalise(text: str) -> str:
-    """Return text with one kind of minus, product, prime and space.
-
-    Examples
-    --------
-    >>> normalise("x₁ − 2·y²")
-    'x_1  - 2*y^(2)'
-    """
-    pieces = []
-    for position, characters in groupby(text, _position):
-        plain = _plain("".join(characters))
-        if position == "<sub>":
-            plain = f"_{plain} "  # The space ends the name, so that x₁y is a product.
-        elif position == "<super>":
-            plain = f"^({plain})"
-        pieces.append(plain)
-    return _BRACED_SUBSCRIPT.sub(r"_\1 ", "".join(pieces))
-
-
-def _position(character: str) -> str:
-    """Return Unicode's tag for a character, such as "<sub>" or "<super>"."""
-    return unicodedata.decomposition(character).split(" ")[0]
-
-
-def _plain(text: str) -> str:
-    # Twice, since Unicode's normal form spoils some lookalikes (´) and makes others (from ⁻).
-    normal_form = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN))
-    return normal_form.translate(_TO_PLAIN)
 
 
 class _Parser:
@@ -297,7 +257,7 @@ class _Parser:
             raise ModelError(
                 "the power 0 makes '{base}' one. If it is a label, write {base}_0.", base=base
             )
-        _check_power(base, power)
+        check_power(base, power)
         return self._checked(base**power)
 
     def atom(self, depth: int) -> sp.Expr:
@@ -335,7 +295,7 @@ class _Parser:
             )
         argument = self._checked(self.atom(depth + 1))
         if function == "exp":
-            _check_exponential(argument)
+            check_exponential(argument)
         return FUNCTIONS[function](argument)
 
     def _call_with_several(self, function: str, depth: int) -> sp.Expr:
@@ -405,8 +365,7 @@ class _Parser:
         """SymPy labours over the root of a complex number, and over the sine of a huge one."""
         if constant.is_extended_real is False:
             raise _not_real(self.text)
-        if _is_beyond(2**MAX_BITS, constant):
-            raise ModelError(TOO_LARGE)
+        check_constant(constant)
 
     def _check_space_means_times(self, dividing: bool) -> None:
         """Refuse a factor with no sign before it, if it could be read in another way."""
@@ -450,28 +409,3 @@ def _number(token: str) -> sp.Rational:
             "the number '{number}' is too long or too large.", number=token[:MAX_DIGITS]
         )
     return sp.Rational(token)
-
-
-def _check_power(base: sp.Expr, power: sp.Expr) -> None:
-    """Refuse a power before SymPy, which would work out 9^9^9 exactly, starts on it."""
-    if _is_beyond(MAX_POWER, power):
-        raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
-    bits_in_base = sum(map(count_bits, base.atoms(sp.Rational)))
-    for number in power.atoms(sp.Rational):
-        if abs(number) > MAX_POWER or abs(number.p) * bits_in_base > MAX_POWER_BITS:
-            raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
-
-
-def _check_exponential(argument: sp.Expr) -> None:
-    if argument.has(sp.log):  # exp(k log(x)) is the power x^k.
-        _check_power(argument, argument)
-    if _is_beyond(MAX_EXP_ARGUMENT, argument):
-        raise ModelError("the argument of 'exp' is too large.")
-
-
-def _is_beyond(limit: int, formula: sp.Expr) -> bool:
-    """Return whether a formula is a constant whose absolute value is over a limit."""
-    if not formula.is_number:
-        return False
-    value = formula.evalf()  # An exact comparison would multiply the constant out.
-    return bool(value.is_Float and abs(value) > limit)

@@ -131,12 +131,7 @@ class Model:
     @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """Every symbol that is neither a compartment nor time, sorted by name."""
-        formulas = [flow.rate for flow in self.flows]
-        for pulse in self.pulses:
-            formulas += [pulse.fraction, pulse.period]
-        if self.total is not None:
-            formulas.append(self.total)
-        symbols = sp.Tuple(*formulas).free_symbols - {t, *self.compartments}
+        symbols = sp.Tuple(*formulas_of(self)).free_symbols - {t, *self.compartments}
         return tuple(sorted(symbols, key=str))
 
     @property
@@ -180,6 +175,16 @@ def net_flow(flows: Iterable[Flow], compartment: sp.Symbol) -> sp.Expr:
     return sp.Add(*(effect(flow, compartment) * flow.rate for flow in touching))
 
 
+def formulas_of(model: Model) -> list[sp.Expr]:
+    """Return every formula of a declaration: the rates, the pulses' numbers, and the total."""
+    formulas = [flow.rate for flow in model.flows]
+    for pulse in model.pulses:
+        formulas += [pulse.fraction, pulse.period]
+    if model.total is not None:
+        formulas.append(model.total)
+    return formulas
+
+
 def uses_time(model: Model) -> bool:
     """Return whether a rate depends on time."""
     return any(flow.rate.has(t) for flow in model.flows)
@@ -194,7 +199,7 @@ def require_model(value: Any) -> None:
         )
 
 
-# The rest of this file looks into a declaration, and checks it. A first reading can stop here.
+# The rest of this file examines, checks and shows a model. A first reading can stop here.
 
 
 def dead_ends(model: Model) -> tuple[sp.Symbol, ...]:

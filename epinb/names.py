@@ -27,6 +27,11 @@ _SUBSCRIPT = re.compile("[₀-ₜᵢ-ᵪⱼ]+")
 KINDS = later("compartment"), later("parameter"), later("parameter or compartment"), later("symbol")
 
 
+def name_of(key: Key) -> str:
+    """Return a name just as the reader gave it."""
+    return key.name if isinstance(key, sp.Symbol) else str(key)
+
+
 def spell_out(key: Key) -> str:
     """Return a name with its Greek letters spelt out: "beta_1" for "β_1" or "β₁"."""
     with_underscore = _SUBSCRIPT.sub(r"_\g<0>", str(key))
@@ -43,14 +48,15 @@ def find_symbol(key: Key, symbols: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
 
 
 def _look_up(key: Key, by_name: Mapping[str, sp.Symbol], kind: str) -> sp.Symbol:
-    typed = key.name if isinstance(key, sp.Symbol) else str(key)
-    name = typed if typed in by_name else spell_out(key)
-    if name in by_name:
-        return by_name[name]
+    if name_of(key) in by_name:
+        return by_name[name_of(key)]
+    spelt = spell_out(key)
+    if spelt in by_name:
+        return by_name[spelt]
 
     # E_h is as like S_h as "gama" is like "gamma", but a name's first letter is seldom the slip.
-    alike = [name for name in by_name if name[:1].lower() == spell_out(key)[:1].lower()]
-    similar = difflib.get_close_matches(spell_out(key), alike, n=2)
+    alike = [name for name in by_name if name[:1].lower() == spelt[:1].lower()]
+    similar = difflib.get_close_matches(spelt, alike, n=2)
     if len(similar) == 1:
         hint = tr("Did you mean '{name}'?", name=similar[0])
     else:

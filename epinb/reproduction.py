@@ -1,4 +1,4 @@
-"""`r0`, the one call that serves both halves of the package: formulas and numbers."""
+"""`r0`, which serves both halves of the package: formulas and numbers."""
 
 from typing import overload
 

@@ -13,8 +13,8 @@ from epinb.checks import as_number
 from epinb.errors import ModelError
 from epinb.language import decimal, joined, tr
 from epinb.markdown import escape, table
-from epinb.model import Model, store, t
-from epinb.names import Key, by_symbol, spell_out
+from epinb.model import Model, formulas_of, store, t
+from epinb.names import Key, by_symbol, name_of, spell_out
 from epinb.rewording import reword_note
 from epinb.typeset import Formulas, latex
 
@@ -129,11 +129,7 @@ def require_scenario(value: Any) -> None:
 @lru_cache(maxsize=128)
 def signed_parameters(model: Model) -> frozenset[sp.Symbol]:
     """Return the parameters that may be negative, such as a phase, an amplitude or an exponent."""
-    formulas = [flow.rate for flow in model.flows]
-    formulas += [number for pulse in model.pulses for number in (pulse.fraction, pulse.period)]
-    if model.total is not None:
-        formulas.append(model.total)
-    return frozenset(model.parameters).difference(*map(_magnitudes, formulas))
+    return frozenset(model.parameters).difference(*map(_magnitudes, formulas_of(model)))
 
 
 def _magnitudes(formula: sp.Expr) -> set[sp.Symbol]:
@@ -164,7 +160,7 @@ def _check_none_missing(symbols: Sequence[sp.Symbol], given: Mapping[Key, Any], 
     """Name a symbol that has no value, and the misspelling that was probably meant for it."""
     needed = [symbol.name for symbol in symbols]
     keys = given.keys() if hasattr(given, "keys") else ()
-    typed = {key.name if isinstance(key, sp.Symbol) else str(key) for key in keys}
+    typed = set(map(name_of, keys))
     names = typed.intersection(needed) | set(map(spell_out, typed.difference(needed)))
     strays = sorted(names.difference(needed))
     for name in needed:

@@ -20,6 +20,8 @@ MAX_PARTS = 5_000  # symbols, numbers and operations, once every definition is w
 MAX_LEVELS = 90  # Deeper than this, SymPy would run into Python's limit on recursion.
 MAX_BITS = 4_000  # of a number: enough for 1e999
 MAX_POWER = 20
+MAX_EXP_ARGUMENT = 700  # exp(710) is beyond the largest float.
+MAX_POWER_BITS = 10 * MAX_BITS  # of a number that SymPy works out on its way to a power
 
 # The unit of work is about a microsecond. The prices are measured, and rounded.
 MAX_WORK = 8_000_000
@@ -87,6 +89,38 @@ def check_size(formula: sp.Expr) -> None:
         raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
     if size.parts > MAX_PARTS or size.levels > MAX_LEVELS or size.bits > MAX_BITS:
         raise ModelError(TOO_LARGE)
+
+
+def check_power(base: sp.Expr, power: sp.Expr) -> None:
+    """Refuse a power before SymPy, which would work out 9^9^9 exactly, starts on it."""
+    if _is_beyond(MAX_POWER, power):
+        raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
+    bits_in_base = sum(map(count_bits, base.atoms(sp.Rational)))
+    for number in power.atoms(sp.Rational):
+        if abs(number) > MAX_POWER or abs(number.p) * bits_in_base > MAX_POWER_BITS:
+            raise ModelError(POWER_TOO_HIGH, most=MAX_POWER)
+
+
+def check_exponential(argument: sp.Expr) -> None:
+    """Refuse an argument of exp that would make too large a number."""
+    if argument.has(sp.log):  # exp(k log(x)) is the power x^k.
+        check_power(argument, argument)
+    if _is_beyond(MAX_EXP_ARGUMENT, argument):
+        raise ModelError("the argument of 'exp' is too large.")
+
+
+def check_constant(constant: sp.Expr) -> None:
+    """Refuse a constant, such as exp(700)^20, that is larger than any number may be."""
+    if _is_beyond(2**MAX_BITS, constant):
+        raise ModelError(TOO_LARGE)
+
+
+def _is_beyond(limit: int, formula: sp.Expr) -> bool:
+    """Return whether a formula is a constant whose absolute value is over a limit."""
+    if not formula.is_number:
+        return False
+    value = formula.evalf()  # An exact comparison would multiply the constant out.
+    return bool(value.is_Float and abs(value) > limit)
 
 
 def count_bits(number: sp.Rational) -> int:

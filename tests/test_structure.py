@@ -18,8 +18,8 @@ SOURCES = sorted((ROOT / "epinb").rglob("*.py"))
 
 # A part may import those before it. `reproduction` is the switch between formulas and numbers.
 ORDER = """
-    catalogues language errors rewording markdown typeset names checks expansion size
-    model scenario formula
+    catalogues language errors rewording markdown latex_names typeset names checks expansion size
+    model scenario lookalikes formula
     algebra codegen numerics reproduction elasticity batch drawing plots outputs explorer ledger
     experiment papers workbench gallery equations
 """.split()  # noqa: SIM905

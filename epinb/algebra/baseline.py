@@ -22,11 +22,11 @@ from epinb.algebra.equilibria import (
     fixed_without_infection,
     free_compartments,
     most_inhabited,
+    possible_states,
     rest_conditions,
 )
 from epinb.algebra.requirements import require_all_infected_named, require_autonomous
-from epinb.algebra.signs import is_plainly_negative
-from epinb.algebra.sources import populations
+from epinb.algebra.sources import infection_divisors, is_named_as_a_size, populations
 from epinb.algebra.substitution import exact
 from epinb.expansion import is_expandable, is_identically_zero
 from epinb.language import tr
@@ -48,7 +48,7 @@ def baseline(model: Model, given: Given = None) -> Solution:
             states = solve(conditions, model.compartments, budget)
         for state in states:
             require_all_infected_named(model, state)
-        state = most_inhabited(_possible(states), model)
+        state = most_inhabited(possible_states(states), model)
         state = _settle_free(model, state, conditions, budget)
     warn_if_nobody_is_left(model, state)
     return state
@@ -95,10 +95,6 @@ def _share_conditions(model: Model, conditions: list[sp.Expr]) -> list[sp.Expr]:
     return [*in_step, *fixed_values, sp.Add(*model.compartments) - 1]
 
 
-def _possible(states: list[Solution]) -> list[Solution]:
-    return [state for state in states if not any(map(is_plainly_negative, state.values()))]
-
-
 def _settle_free(
     model: Model, state: Solution, conditions: list[sp.Expr], budget: Budget
 ) -> Solution:
@@ -127,8 +123,5 @@ def _undecided(state: Solution) -> set[sp.Symbol]:
 
 def _named_size(model: Model) -> sp.Symbol | None:
     """Return the parameter N of beta S I / N, if the model has one population and one such N."""
-    rates = [flow.rate for flow in model.flows if isinstance(flow, Infection)]
-    powers = sp.Tuple(*rates).atoms(sp.Pow)
-    divisors = {power.base for power in powers if power.exp == -1} & set(model.parameters)
-    sizes = [divisor for divisor in divisors if divisor.name.startswith("N")]
+    sizes = list(filter(is_named_as_a_size, infection_divisors(model)))
     return sizes[0] if len(sizes) == 1 and len(populations(model)) == 1 else None

@@ -100,8 +100,7 @@ def endemic_states(model: Model, budget: Budget) -> list[Formulas]:
             "typed equations.",
             free=", ".join(free),
         )
-    possible = [state for state in states if not any(map(is_plainly_negative, state.values()))]
-    return Alternatives(map(Formulas, possible))
+    return Alternatives(map(Formulas, possible_states(states)))
 
 
 def rest_conditions(model: Model, fixed: Solution) -> list[sp.Expr]:
@@ -125,6 +124,11 @@ def fixed_without_infection(model: Model, given: Given) -> Solution:
     if any(fixed.get(x, 0) != 0 for x in model.infected):
         raise ModelError("'given' cannot put anyone in an infected compartment.")
     return fixed | dict.fromkeys(model.infected, sp.S.Zero)
+
+
+def possible_states(states: Sequence[Solution]) -> list[Solution]:
+    """Return the solutions in which no compartment is plainly negative."""
+    return [state for state in states if not any(map(is_plainly_negative, state.values()))]
 
 
 def free_compartments(states: Sequence[Solution]) -> list[str]:

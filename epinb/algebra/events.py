@@ -11,9 +11,11 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import sympy as sp
 
+from epinb.expansion import split_terms
 from epinb.language import tr
 from epinb.model import Flow, Model, counters
 from epinb.scenario import Scenario, evaluate
@@ -40,15 +42,38 @@ class _Part:
     kind: sp.Expr
 
 
+Shares: TypeAlias = dict[sp.Symbol, sp.Expr]  # of one part, the share that each counter counts
+
+
 def events(scenario: Scenario) -> tuple[Event, ...]:
     """Return the events, in the order of the flows. Without counters, each flow is one."""
     model = scenario.model
     counted = counters(model)
-    parts = [part for place in range(len(model.flows)) for part in _parts(model, place) if counted]
-    real = [part for part in parts if model.flows[part.place].target not in counted]
+    whole = tuple(Event(flow.source, flow.target, flow.rate) for flow in model.flows)
+    if not counted:
+        return whole
+    parts = [part for place in range(len(model.flows)) for part in _parts(model, place)]
+    shares, own_events = _match_counters(model, parts)
+    if not shares:
+        return whole
 
-    shares: dict[_Part, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
-    unmatched = []
+    result = []
+    for place, flow in enumerate(model.flows):
+        of_flow = [part for part in parts if part.place == place]
+        if any(part in shares for part in of_flow):
+            for part in of_flow:
+                result += _split(scenario, flow, part, shares.get(part, {}))
+        elif flow.target not in counted:
+            result.append(whole[place])
+    return (*result, *own_events)
+
+
+def _match_counters(model: Model, parts: list[_Part]) -> tuple[dict[_Part, Shares], list[Event]]:
+    """Return the parts that are counted, and an event for each term that copies no flow."""
+    counted = counters(model)
+    real = [part for part in parts if model.flows[part.place].target not in counted]
+    shares: dict[_Part, Shares] = defaultdict(dict)
+    own_events = []
     for counter in counted:
         own = [part for part in parts if model.flows[part.place].target == counter]
         for kind in dict.fromkeys(part.kind for part in own):
@@ -58,27 +83,16 @@ def events(scenario: Scenario) -> tuple[Event, ...]:
             for part in copied:
                 shares[part][counter] = share
             if not copied:
-                unmatched.append(Event(None, counter, constant * kind))
-            if not copied and alike and kind != 1:
-                _warn_of_own_events(counter, constant * kind)
-
-    result = []
-    for place, flow in enumerate(model.flows):
-        of_flow = [part for part in real if part.place == place]
-        if flow.target in counted and shares:
-            continue
-        if not any(part in shares for part in of_flow):
-            result.append(Event(flow.source, flow.target, flow.rate))
-            continue
-        for part in of_flow:
-            result += _split(scenario, flow, part, shares.get(part, {}))
-    return (*result, *(unmatched if shares else ()))
+                own_events.append(Event(None, counter, constant * kind))
+                if alike and kind != 1:
+                    _warn_of_own_events(counter, constant * kind)
+    return shares, own_events
 
 
 def _parts(model: Model, place: int) -> Iterator[_Part]:
     """Multiply a rate out, but keep a bracket such as 1 - p, whose terms are no flows."""
     totals: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = defaultdict(int)
-    for term in _positive_terms(model.flows[place].rate):
+    for term in split_terms(model.flows[place].rate, _has_no_minus):
         constant, kind = term.as_independent(*model.compartments, as_Add=False)
         number, symbolic = constant.as_coeff_Mul()
         totals[symbolic, kind] += number
@@ -86,12 +100,8 @@ def _parts(model: Model, place: int) -> Iterator[_Part]:
         yield _Part(place, number * symbolic, kind)
 
 
-def _positive_terms(rate: sp.Expr) -> list[sp.Expr]:
-    if rate.is_Add and not any(term.could_extract_minus_sign() for term in rate.args):
-        return [each for term in rate.args for each in _positive_terms(term)]
-    if rate.is_Mul:
-        return [sp.Mul(*each) for each in itertools.product(*map(_positive_terms, rate.args))]
-    return [rate]
+def _has_no_minus(total: sp.Add) -> bool:
+    return not any(term.could_extract_minus_sign() for term in total.args)
 
 
 def _copied_parts(constant: sp.Expr, alike: list[_Part]) -> tuple[tuple[_Part, ...], sp.Expr]:
@@ -112,9 +122,7 @@ def _copied_parts(constant: sp.Expr, alike: list[_Part]) -> tuple[tuple[_Part, .
     return best, ratios.get(best, sp.S.Zero)
 
 
-def _split(
-    scenario: Scenario, flow: Flow, part: _Part, shares: dict[sp.Symbol, sp.Expr]
-) -> list[Event]:
+def _split(scenario: Scenario, flow: Flow, part: _Part, shares: Shares) -> list[Event]:
     """Return an event for each way in which the counters can take note of one move."""
     whole = Event(flow.source, flow.target, part.constant * part.kind)
     partial = {}
@@ -140,9 +148,7 @@ def _split(
     return ways
 
 
-def _within(
-    counter: sp.Symbol, shares: dict[sp.Symbol, sp.Expr]
-) -> tuple[sp.Symbol | None, sp.Expr]:
+def _within(counter: sp.Symbol, shares: Shares) -> tuple[sp.Symbol | None, sp.Expr]:
     """Return the counter that this one takes a share of, as h q does of q, and that share."""
     own = shares[counter]
     wider = [
@@ -163,4 +169,4 @@ def _warn_of_own_events(counter: sp.Symbol, rate: sp.Expr) -> None:
         counter=counter,
         rate=rate,
     )
-    warnings.warn(message, RuntimeWarning, stacklevel=4)
+    warnings.warn(message, RuntimeWarning, stacklevel=5)

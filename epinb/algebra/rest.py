@@ -1,4 +1,4 @@
-"""A scenario's states of rest: exactly where that can be afforded, and else by floating point.
+"""A scenario's states without infection: exactly if that can be afforded, or by floating point.
 
 See `epinb.algebra.baseline`. Here a scenario's start settles whatever the equations leave free.
 What needs floating point is passed in, since it is SciPy's in Python and JavaScript's in a browser.

@@ -1,4 +1,4 @@
-"""Who can become whom: where the infected came from, and which compartments are one population."""
+"""Who can become whom: where the infected came from, the populations, and their sizes."""
 
 from functools import lru_cache
 
@@ -28,6 +28,22 @@ def populations(model: Model) -> list[set[sp.Symbol]]:
         joined = set().union(*(group for group in groups if group & ends))
         groups = [group for group in groups if not group & ends] + [joined]
     return groups
+
+
+@lru_cache(maxsize=128)
+def infection_divisors(model: Model) -> frozenset[sp.Symbol]:
+    """Return the parameters that may be a population's size, as N is in beta S I / N.
+
+    A formula has only `is_named_as_a_size` to go by. A scenario can also add up its start.
+    """
+    rates = sp.Tuple(*(flow.rate for flow in model.flows if isinstance(flow, Infection)))
+    divisors = {power.base for power in rates.atoms(sp.Pow) if power.exp == -1}
+    return frozenset(divisors.intersection(model.parameters))
+
+
+def is_named_as_a_size(parameter: sp.Symbol) -> bool:
+    """Return whether a name is such as N or N_h."""
+    return parameter.name.startswith("N")
 
 
 @lru_cache(maxsize=1024)

@@ -15,10 +15,8 @@ from epinb.scenario import Scenario
 
 FLOAT_DIGITS = 17  # These tell any two floats apart.
 SHORT_DIGITS = 8  # of a number that a person types
-AFTER_SUBTRACTION, AFTER_DIVISION = (
-    2e-13,
-    2e-14,
-)  # relative errors, as of 1 - 0.999 and (1 - 0.99) / 7
+AFTER_SUBTRACTION = 2e-13  # the relative error of a number such as 1 - 0.999,
+AFTER_DIVISION = 2e-14  # and of one such as (1 - 0.99) / 7
 
 
 def exact(formula: Any) -> Any:

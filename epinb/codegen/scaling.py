@@ -12,13 +12,13 @@ A sum of compartments in a denominator, such as N in S I / N, has a mantissa and
 So the shares in a population that dies out stay right however few are left.
 """
 
-import itertools
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy as sp
+
+from epinb.expansion import split_terms
 
 # Each printer supplies these two functions in its own language.
 grow = sp.Function("grow")  # exp(min(x, MAX_EXPONENT))
@@ -26,7 +26,6 @@ floored = sp.Function("floored")  # max(x, FLOOR)
 MAX_EXPONENT = 300  # A solver's wild trial step must stay finite, so that it can be rejected.
 FLOOR = 1e-150  # The least value of a compartment inside a denominator or a function.
 NOBODY = -1e300  # stands for the logarithm of an empty compartment
-MAX_TERMS = 2_000  # A product that would have more is not multiplied out.
 
 
 @dataclass(frozen=True)
@@ -107,8 +106,8 @@ def _power(mantissa: sp.Symbol, power: sp.Expr) -> sp.Expr:
 def _monomials(
     rate: sp.Expr, x: frozenset[sp.Symbol], infected: Sequence[sp.Symbol]
 ) -> Iterator[_Monomial]:
-    """Write a rate as a sum of monomials."""
-    for term in _terms(rate, x):
+    """Write a rate as a sum of monomials. (1 - theta) stays whole, so that it can be exactly 0."""
+    for term in split_terms(rate, lambda total: bool(total.free_symbols & x)):
         powers: dict[sp.Expr, sp.Expr] = {}
         others = []
         for factor in sp.Mul.make_args(term):
@@ -126,17 +125,6 @@ def _monomials(
             yield _Monomial(raised, coefficient / sum(vanishing))
         if not vanishing:
             yield _Monomial(powers, coefficient)
-
-
-def _terms(rate: sp.Expr, x: frozenset[sp.Symbol]) -> list[sp.Expr]:
-    """Multiply out sums of compartments, but not (1 - theta), which must stay exactly zero."""
-    if rate.is_Add and rate.free_symbols & x:
-        return [term for part in rate.args for term in _terms(part, x)]
-    if rate.is_Mul and any(factor.is_Add for factor in rate.args):
-        choices = [_terms(factor, x) for factor in rate.args]
-        if math.prod(map(len, choices)) <= MAX_TERMS:
-            return [sp.Mul(*factors) for factors in itertools.product(*choices)]
-    return [rate]
 
 
 def _has_a_scale(base: sp.Expr, power: sp.Expr, x: frozenset[sp.Symbol]) -> bool:

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from epinb.formula import MAX_LENGTH, NUMBER, normalise
+from epinb.formula import MAX_LENGTH, NUMBER
 from epinb.language import later
+from epinb.lookalikes import normalise
 
 VERDICTS = ("reproduced", "corrected", "illustrated", "unverifiable", "explained", "given")
 IMPACTS = ("slip", "value", "conclusion")  # the gravest last

@@ -14,9 +14,13 @@ from epinb.algebra.starts import Sizes
 from epinb.errors import ModelError
 from epinb.numerics.balance import Balance
 from epinb.numerics.conserved import exact_weights
-from epinb.numerics.coordinates import infected_mask
 from epinb.numerics.faces import healthy_faces
-from epinb.numerics.matrices import jacobian_function, parameter_values, slope_function
+from epinb.numerics.matrices import (
+    infected_mask,
+    jacobian_function,
+    parameter_values,
+    slope_function,
+)
 from epinb.numerics.search import search
 from epinb.scenario import Scenario
 

@@ -18,7 +18,7 @@ from epinb.algebra.budget import Budget, NoClosedForm
 from epinb.algebra.counters import settling_scenario
 from epinb.language import tr
 from epinb.numerics.balance import Balance, balance_of, state_of
-from epinb.numerics.continuation import WIDTH, Curve, Lost, follow, upwards
+from epinb.numerics.continuation import WIDTH, Curve, Lost, follow, on_chord, upwards
 from epinb.numerics.crossings import crossings
 from epinb.numerics.equilibria import (
     NONE_FOUND,
@@ -207,8 +207,7 @@ def _at_place(curve: Curve, points: list[np.ndarray], place: float) -> list[np.n
     found = []
     for before, after in pairwise(points):
         if (before[-1] - place) * (after[-1] - place) <= 0 and before[-1] != after[-1]:
-            guess = before + (after - before) * (place - before[-1]) / (after[-1] - before[-1])
-            found.append(curve.at(place, guess))
+            found.append(curve.at(place, on_chord(before, after, place)))
     return [point for point in found if point is not None]
 
 
@@ -230,8 +229,7 @@ def _around_change(
     curve: Curve, before: np.ndarray, after: np.ndarray, stable_before: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     for _ in range(BISECTIONS):
-        chord = (after - before) / np.abs(after - before).max()
-        middle = curve.nearest((before + after) / 2, chord)
+        middle = curve.halfway(before, after)
         if middle is None:
             break
         if _is_stable(curve, middle) == stable_before:

@@ -51,9 +51,8 @@ class Curve:
     def jacobian(self, point: np.ndarray) -> np.ndarray:
         """Return the derivatives of `residual`, the last of them by a difference quotient."""
         place = point[-1]
-        nudge = max(NUDGE * min(place, WIDTH - place), LEAST_NUDGE) * np.sign(
-            WIDTH / 2 - place or 1
-        )
+        inwards = 1 if place <= WIDTH / 2 else -1
+        nudge = inwards * max(NUDGE * min(place, WIDTH - place), LEAST_NUDGE)
         nudged = np.append(point[:-1], place + nudge)
         by_number = (self.residual(nudged) - self.residual(point)) / nudge
         by_logs = self.balance_at(place / WIDTH).jacobian(self.face, point[:-1])
@@ -76,6 +75,11 @@ class Curve:
             guess,
             rounds,
         )
+
+    def halfway(self, before: np.ndarray, after: np.ndarray) -> np.ndarray | None:
+        """Return the curve's point between two that are near each other."""
+        chord = (after - before) / np.abs(after - before).max()
+        return self.nearest((before + after) / 2, chord)
 
     def at(self, place: float, guess: np.ndarray) -> np.ndarray | None:
         """Return the point near `guess` at which the number is exactly at `place`."""
@@ -132,6 +136,11 @@ def upwards(point: np.ndarray) -> np.ndarray:
     return np.append(np.zeros(len(point) - 1), 1)
 
 
+def on_chord(before: np.ndarray, after: np.ndarray, place: float) -> np.ndarray:
+    """Return where the number is at `place`, on the straight line through two points."""
+    return before + (after - before) * (place - before[-1]) / (after[-1] - before[-1])
+
+
 def _step(
     curve: Curve, point: np.ndarray, heading: np.ndarray, length: float, stops: Sequence[float]
 ) -> np.ndarray | None:
@@ -150,7 +159,7 @@ def _step(
     if not passed:
         return after
     stop = min(passed, key=lambda each: abs(each - point[-1]))
-    guess = point + (after - point) * (stop - point[-1]) / (after[-1] - point[-1])
+    guess = on_chord(point, after, stop)
     landed = curve.at(stop, guess)
     return None if landed is None or _bends_too_much(landed, guess, length) else landed
 

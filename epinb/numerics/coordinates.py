@@ -21,6 +21,7 @@ from epinb.codegen.system import system_of
 from epinb.errors import ModelError
 from epinb.language import joined, tr
 from epinb.model import Flow, Model, Pulse, t
+from epinb.numerics.matrices import infected_mask
 from epinb.scenario import Scenario, evaluate
 
 INSTANT = 1e-9  # of the run: what multiplies by e within this time is too steep for a logarithm
@@ -133,11 +134,6 @@ def _filling_scales(
     # The infected have their own scale, since they may be in a trough.
     infected = infected_mask(scenario.model)
     return np.where(infected, scale_among(tracked & infected), scale_among(tracked))
-
-
-def infected_mask(model: Model) -> np.ndarray:
-    """Return, for each compartment, whether it is an infected one."""
-    return np.array([compartment in model.infected for compartment in model.compartments])
 
 
 def tracked_mask(scenario: Scenario, varied: Collection[sp.Symbol] = ()) -> np.ndarray:

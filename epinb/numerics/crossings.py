@@ -50,8 +50,7 @@ def _changes(
     """Yield the two points that enclose each change of the count."""
     if len(_growing(curve, before)) == len(_growing(curve, after)):
         return
-    chord = (after - before) / np.abs(after - before).max()
-    middle = curve.nearest((before + after) / 2, chord) if depth else None
+    middle = curve.halfway(before, after) if depth else None
     if middle is None:
         yield before, after
     else:

@@ -7,11 +7,10 @@ is found by putting one more infected class into a smaller face, and following t
 import numpy as np
 
 from epinb.numerics.balance import Balance
-from epinb.numerics.coordinates import infected_mask
-from epinb.numerics.matrices import infected_places
+from epinb.numerics.matrices import infected_mask, infected_places
 
 MAX_FACES = 128  # Ten strains could share the population in 1,023 ways.
-FEW = 1e-10
+FEW = 1e-10  # of the probe's cases: see `_traffic`
 PROBE = (0.1, 0.3)  # of an equal share of the population: sizes at which nothing balances by chance
 
 
@@ -40,9 +39,8 @@ def healthy_faces(balance: Balance, start: np.ndarray) -> list[np.ndarray]:
     """Return the faces without infection: those that nobody, the start and everybody lead to."""
     healthy = ~infected_mask(balance.model)
     probe = np.linspace(*PROBE, len(start)) * (start.sum() or 1) / len(start)
-    filled = [
-        _filled(balance, face, probe, {}) for face in (start < 0, (start > 0) & healthy, healthy)
-    ]
+    nobody, at_start = np.zeros_like(healthy), healthy & (start > 0)
+    filled = [_filled(balance, face, probe, {}) for face in (nobody, at_start, healthy)]
     faces = [_drained(balance, face & healthy, probe) for face in filled]
     return list({face.tobytes(): face for face in faces}.values())
 

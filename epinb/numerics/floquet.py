@@ -14,9 +14,8 @@ from scipy.linalg import null_space
 from epinb.algebra.requirements import NO_ORBIT
 from epinb.errors import ModelError
 from epinb.numerics.conserved import conserved_weights
-from epinb.numerics.coordinates import infected_mask
 from epinb.numerics.growth import Block, infected_blocks, infected_groups, periodic_r0
-from epinb.numerics.matrices import infected_places
+from epinb.numerics.matrices import infected_mask, infected_places
 from epinb.numerics.orbit import Orbit, after_one_period, find_orbit
 from epinb.numerics.stability import restricted
 from epinb.scenario import Scenario, require_scenario
@@ -75,11 +74,10 @@ def floquet(scenario: Scenario, *, period: float | None = None) -> Floquet:
     infection = infected_blocks(orbit, infected_groups(orbit))
     monodromy = _whole_monodromy(orbit, infection)
     names = [compartment.name for compartment in orbit.scenario.model.compartments]
-    state = {
-        str(x): value for x, value in scenario.initial.items()
-    }  # A counter stays as it starts.
+    state = {str(x): value for x, value in scenario.initial.items()}
+    state.update(zip(names, orbit.state, strict=True))  # A counter stays as it starts.
     return Floquet(
-        state=pd.Series(state | dict(zip(names, orbit.state, strict=True))),
+        state=pd.Series(state),
         multipliers=_multipliers(orbit, monodromy, infection),
         r0=periodic_r0(orbit),
         monodromy=pd.DataFrame(monodromy, names, names),

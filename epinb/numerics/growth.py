@@ -22,9 +22,9 @@ from scipy.sparse.csgraph import connected_components
 from epinb.algebra.directions import NEGATIVE_FLOW
 from epinb.algebra.spectral_radius import NO_EXIT
 from epinb.errors import ModelError
-from epinb.numerics.coordinates import infected_mask
 from epinb.numerics.matrices import (
     generation_functions,
+    infected_mask,
     infected_places,
     parameter_values,
     slope_function,

@@ -65,3 +65,8 @@ def parameter_values(scenario: Scenario) -> np.ndarray:
 def infected_places(model: Model) -> list[int]:
     """Return where in a state each infected compartment is, in the order of the rows of F."""
     return [model.compartments.index(compartment) for compartment in model.infected]
+
+
+def infected_mask(model: Model) -> np.ndarray:
+    """Return, for each compartment, whether it is an infected one."""
+    return np.array([compartment in model.infected for compartment in model.compartments])

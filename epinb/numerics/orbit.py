@@ -16,11 +16,11 @@ from epinb.algebra.starts import start_without_infection
 from epinb.errors import ModelError
 from epinb.numerics.baseline import IN_STEP, carried_far
 from epinb.numerics.conserved import exact_weights
-from epinb.numerics.coordinates import infected_mask
 from epinb.numerics.cycle import Cycle, cycle_of
 from epinb.numerics.directions import require_forward_flows
 from epinb.numerics.matrices import (
     generation_functions,
+    infected_mask,
     jacobian_function,
     parameter_values,
     slope_function,

@@ -26,9 +26,8 @@ def expected_counts(scenario: Scenario, data: Observations) -> np.ndarray:
     parameters = {symbol: scenario.parameters[symbol] for symbol in model.parameters}
     initial = {**scenario.initial, model.compartments[-1]: 0}
     times = np.union1d(data.since, data.times)
-    total = simulate(Scenario(model, parameters, initial, scenario.duration), times).to_numpy()[
-        :, -1
-    ]
+    run = simulate(Scenario(model, parameters, initial, scenario.duration), times).to_numpy()
+    total = run[:, -1]
     rise = total[np.searchsorted(times, data.times)] - total[np.searchsorted(times, data.since)]
     return rise.clip(min=0)
 

@@ -37,9 +37,8 @@ def require_period(scenario: Scenario, period: float, season: float) -> None:
     for time, now in zip(times, later, strict=True):
         drift = SAME_RATES * time  # by which a rounded period has moved the phase
         before = [rates((time + shift) % period) for shift in (-drift, 0, drift)]
-        repeats = (np.min(before, axis=0) - allowed <= now) & (
-            now <= np.max(before, axis=0) + allowed
-        )
+        least, most = np.min(before, axis=0) - allowed, np.max(before, axis=0) + allowed
+        repeats = (least <= now) & (now <= most)
         if not repeats.all():
             flow = scenario.model.flows[repeats.argmin()]
             raise does_not_repeat(flow, time, period, season)

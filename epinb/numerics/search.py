@@ -17,7 +17,7 @@ from numpy.linalg import matrix_rank
 from epinb.algebra.exact_states import not_isolated
 from epinb.numerics.balance import Balance, state_of
 from epinb.numerics.continuation import LONG_STEP, WIDTH, Curve, Lost, follow, upwards
-from epinb.numerics.coordinates import infected_mask
+from epinb.numerics.matrices import infected_mask
 from epinb.numerics.newton import MAX_ROUNDS, newton
 
 STARTS, FEW_STARTS = 24, 8  # shared among the faces,

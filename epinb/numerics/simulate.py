@@ -63,7 +63,7 @@ def simulate(scenario: Scenario, times: Any = None, *, log10: bool = False) -> p
     schedule = pulse_schedule(scenario, float(times[-1]))
 
     logs = _solve(scenario, times, schedule, all_logarithmic=log10)
-    require_forward_flows(scenario)
+    require_forward_flows(scenario)  # only now, since a run that fails can say where and when
     values = logs / math.log(10) if log10 else np.exp(logs)
     if times[0] == 0 and not log10:  # exp(log(x)) would change the last digit of the start.
         values[0] = list(scenario.initial.values())

@@ -23,6 +23,10 @@ DECADES = np.sinh(np.linspace(-2.9, 2.9, 45))  # -9 to 9
 PERIODIC_DECADES = np.linspace(-3, 3, 19)  # Each of these costs an orbit, so there are fewer.
 SHARES = np.linspace(0, 1, 6)  # Many parameters are shares, whatever their present value.
 
+# A range that is given is tried at even steps and at even ratios.
+EVEN_STEPS, EVEN_RATIOS = 17, 9
+NEAR_ZERO = 1e-3  # of its upper end: where the ratios start, if the range starts at zero
+
 # The relative accuracy of the answer. A periodic R0 comes from a solver, and has fewer digits.
 TOLERANCE, PERIODIC_TOLERANCE = 1e-15, 1e-11
 
@@ -69,9 +73,8 @@ def threshold(
             return math.nan
 
     if between is not None:
-        between = as_interval(
-            between, "between", signed=symbol in signed_parameters(scenario.model)
-        )
+        signed = symbol in signed_parameters(scenario.model)
+        between = as_interval(between, "between", signed=signed)
     values = _values_to_try(scenario.parameters[symbol], between, periodic)
     grid = {value: excess(value) for value in values}
     if len(refusals) == len(grid):
@@ -99,10 +102,10 @@ def _values_to_try(
         decades = PERIODIC_DECADES if periodic else DECADES
         return np.union1d((present or 1) * 10**decades, SHARES).tolist()
     low, high = between
-    evenly = np.linspace(low, high, 17)
+    evenly = np.linspace(low, high, EVEN_STEPS)
     if low < 0:
         return evenly.tolist()
-    by_ratio = np.geomspace(low or high * 1e-3, high, 9)
+    by_ratio = np.geomspace(low or high * NEAR_ZERO, high, EVEN_RATIOS)
     return np.union1d(evenly, by_ratio).tolist()
 
 

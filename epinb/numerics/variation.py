@@ -9,9 +9,8 @@ import math
 import sympy as sp
 
 from epinb.algebra.counters import settling_model
-from epinb.algebra.sources import populations
+from epinb.algebra.sources import infection_divisors, is_named_as_a_size, populations
 from epinb.algebra.starts import SAME_SIZE
-from epinb.model import Infection
 from epinb.scenario import Scenario, evaluate
 
 NO_TIME = 1e-300  # R0 does not depend on the duration, and a short one admits any period of pulses.
@@ -35,9 +34,9 @@ def with_value(scenario: Scenario, parameter: sp.Symbol, value: float) -> Scenar
 def _people_counted_by(scenario: Scenario, parameter: sp.Symbol) -> set[sp.Symbol]:
     """Return the population whose size a parameter is, if it divides the infections by that."""
     model, value = scenario.model, scenario.parameters[parameter]
-    if not any(flow.rate.has(1 / parameter) for flow in model.flows if isinstance(flow, Infection)):
+    if parameter not in infection_divisors(model):
         return set()
-    if value == 1 and not parameter.name.startswith("N"):  # In shares, that may be chance.
+    if value == 1 and not is_named_as_a_size(parameter):  # In shares, that may be chance.
         return set()
     people = set(settling_model(model).compartments)
     for group in [*populations(settling_model(model)), people]:

@@ -67,3 +67,14 @@ def test_a_counter_that_copies_no_flow_says_so():
 def test_the_reported_cases_are_among_the_cases(cases):
     noted = {event.counted for event in events(counting(Y=cases, Z=mu * cases))}
     assert {"".join(map(str, names)) for names in noted} == {"", "Y", "YZ"}
+
+
+@pytest.mark.parametrize("has_counter", [False, True])
+def test_a_long_product_of_sums_is_not_multiplied_out(has_counter):
+    factors = sp.symbols("k:30")  # They would make a billion terms.
+    rate = sp.Mul(*(1 + factor for factor in factors)) * I
+    flows = [Flow(I, R, rate), *[Flow(None, C, rate)] * has_counter]
+    model = ep.Model([I, R, *[C] * has_counter], [I], flows)
+    case = scenario(model, 1, I=5, **dict.fromkeys(map(str, factors), 0.01))
+    (event,) = events(case)
+    assert (event.rate, event.counted) == (rate, (C,) * has_counter)

@@ -9,7 +9,7 @@ import re
 from typing import Any, TypeAlias
 
 from epinb.language import again
-from epinb.typeset import NAME_COMMANDS
+from epinb.latex_names import NAME_COMMANDS
 
 Span: TypeAlias = dict[str, str]
 Block: TypeAlias = dict[str, Any]

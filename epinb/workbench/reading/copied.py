@@ -8,8 +8,9 @@ import re
 import unicodedata
 
 from epinb.errors import ModelError, refusal_at
-from epinb.formula import MAX_LENGTH, NAME, normalise
+from epinb.formula import MAX_LENGTH, NAME
 from epinb.language import later, tr
+from epinb.lookalikes import normalise
 from epinb.workbench.reading.doubts import Doubts, Place
 from epinb.workbench.reading.names import LOOK_ALIKES, OF_TIME
 from epinb.workbench.reading.statements import LABEL, LINE_TOO_LONG, is_prose

@@ -8,7 +8,8 @@ Letters that stand together stay so, until `products` parts them.
 import re
 
 from epinb.errors import ModelError, refusal_at
-from epinb.formula import MAX_DEPTH, normalise
+from epinb.formula import MAX_DEPTH
+from epinb.lookalikes import normalise
 from epinb.names import spell_out
 from epinb.workbench.reading.doubts import Place
 from epinb.workbench.reading.latex_source import mathematics

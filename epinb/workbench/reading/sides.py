@@ -15,8 +15,9 @@ import sympy as sp
 
 from epinb.algebra.identity import cancels
 from epinb.errors import ModelError, refusal_at
-from epinb.formula import MORE_FUNCTIONS, check_length, normalise, parse, substitute
+from epinb.formula import MORE_FUNCTIONS, check_length, parse, substitute
 from epinb.language import joined, tr
+from epinb.lookalikes import normalise
 from epinb.model import t
 from epinb.names import spell_out
 from epinb.size import Work

@@ -11,8 +11,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from epinb.errors import ModelError
-from epinb.formula import FUNCTIONS, NAME, NUMBER, normalise
+from epinb.formula import FUNCTIONS, NAME, NUMBER
 from epinb.language import later
+from epinb.lookalikes import normalise
 from epinb.names import GREEK, spell_out
 
 MAX_VALUE_LENGTH = 400

@@ -13,8 +13,9 @@ from typing import NamedTuple, Self
 import sympy as sp
 
 from epinb.errors import ModelError, refusal_at
-from epinb.formula import NAME, check_length, normalise, parse
+from epinb.formula import NAME, check_length, parse
 from epinb.language import Message, joined, later, tr
+from epinb.lookalikes import normalise
 from epinb.model import Model
 from epinb.names import spell_out
 from epinb.scenario import Scenario

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from epinb.errors import ModelError
-from epinb.formula import normalise
+from epinb.lookalikes import normalise
 from epinb.workbench.reading.brackets import depths, end_of_bracket, outside_brackets, split_outside
 
 MAX_NAME_LENGTH = 200  # of any name in a program, even if no equation uses it
