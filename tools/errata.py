@@ -51,7 +51,10 @@ KINDS = {  # the most important first
         later("slips"),
         later("Slips of the pen, or of our copy"),
         later("Slips of the pen"),
-        later("No result changes. A slip that our copy may have caused is not counted here."),
+        later(
+            "No result changes. Only slips of the pen are counted here. One that our copy may have "
+            "caused stands among the differences that are no error."
+        ),
     ),
     "explained": Kind(
         later("explained"),
