@@ -20,7 +20,8 @@ _NUMBER = re.compile(r"(?:(?<![\w)}\]])[−-](?=\d))?\d+(?:[.,]\d+)*(?:%|\.[A-Z]
 # "Figures 3.2 and 3.3", "(2.1)", "Python 3.11" and "1.0.4" are names, and may keep their points.
 _NAME = r"\(?[1-9]\d*(?:\.\d+)+[a-z]?\)?"
 _NAMES = re.compile(
-    rf"(?:[A-Z]\w+|equations?|sections?|system|version) {_NAME}(?:(?:,| and| to| or|, and) {_NAME})*"
+    rf"(?:[A-Z]\w+|equations?|sections?|system|version) {_NAME}"
+    rf"(?:(?:,| and| to| or|, and) {_NAME})*"
     rf"|\([1-9]\d*\.\d+[a-z]?\)|\d+\.\d+\.\d+"
 )
 _REPLY = re.compile(r"\*\*(?:Right: |Not |[A-Z]\.)")
