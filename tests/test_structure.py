@@ -15,14 +15,14 @@ import epinb as ep
 
 ROOT = Path(__file__).parent.parent
 SOURCES = sorted((ROOT / "epinb").rglob("*.py"))
+PAGE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
 
-# A part may import those before it. `reproduction` is the switch between formulas and numbers.
-ORDER = """
-    catalogues language errors rewording markdown latex_names typeset names checks expansion size
-    model scenario lookalikes formula
-    algebra codegen numerics reproduction elasticity batch drawing plots outputs explorer ledger
-    experiment papers workbench gallery equations
-""".split()  # noqa: SIM905
+
+def parts_in_order():
+    """Return the parts in the first column of the page's layout. Each may import earlier ones."""
+    layout = PAGE.split("\n## Layout\n")[1].split("\n## ")[0]
+    first_cells = re.findall(r"^\| (`.*?) \|", layout, re.MULTILINE)
+    return re.findall(r"`(\w+)[\w/]*`", " ".join(first_cells))
 
 
 def part_of(path):
@@ -45,11 +45,13 @@ def python(code):
 
 
 def test_imports_run_one_way():
+    order = parts_in_order()
+    assert set(order) == set(map(part_of, SOURCES)) - {"__init__"}
     for path in SOURCES:
         part = part_of(path)
         if part == "__init__":
             continue
-        allowed = set(ORDER[: ORDER.index(part) + 1])
+        allowed = set(order[: order.index(part) + 1])
         if part == "workbench":
             allowed.remove("papers")
         if part == "papers":  # A paper is written as a reader would write it: from epinb import ...
@@ -152,8 +154,7 @@ def test_a_public_name_has_an_example(name):
 
 
 def test_the_reading_path_is_short():
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    section = page.split("\n## ")[1]
+    section = PAGE.split("\n## ")[1]
     files = re.findall(r"^\| \d \| \[`(\S+)`\]", section, re.MULTILINE)
     texts = [(ROOT / "epinb" / file).read_text(encoding="utf-8") for file in files]
     first_reading = [text.partition("# The rest of this file")[0] for text in texts]
