@@ -11,7 +11,8 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from epinb.language import decimal
 from tools.pdf.markup import array, call, content, string, text
 
-NUMBER = re.compile(r"[-−+]?(?:[\d,]*\.?|[\d.]*,)\d+(e[-+]?\d+)?%?")  # of either language
+# 1,234.5, or in Indonesian 1.234,5 and 1.234.567
+NUMBER = re.compile(r"[-−+]?(?:[\d,]*\.?\d+|[\d.]*,\d+|\d+(?:\.\d{3})+)(e[-+]?\d+)?%?")
 MOST_DECIMALS = 7  # With more, the room that is left would tear the column from its heading.
 BLANKS = ("", "–", "NaN", "inf")
 

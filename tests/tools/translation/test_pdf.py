@@ -138,8 +138,9 @@ def test_a_word_breaks_between_syllables_and_a_name_does_not(broken):
 
 
 def test_a_column_of_numbers_lines_up_on_its_decimal_commas():
+    frame = pd.DataFrame({"a": ["1.234,5", "0,125", "1.234.567"]})
     with speaking("id"):
-        table = tables.from_html(pd.DataFrame({"a": ["1.234,5", "0,125"]}).to_html(index=False))
+        table = tables.from_html(frame.to_html(index=False))
     assert '#"1.234,5"#room-for("25")' in table and "(right," in table
 
 
