@@ -11,13 +11,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
+from pathlib import Path
 from string import Formatter
 from typing import Any, NamedTuple
 
 from sympy.printing.latex import greek_letters_set
 
+import epinb.language
 from epinb.catalogues import read_catalogue
-from epinb.language import ENGLISH, LOCALE, current, decimal
+from epinb.language import ENGLISH, current, decimal
 
 CATALOGUES = ("messages", "outputs", "chapters")  # Where two have a phrase, the later one counts.
 MAX_LENGTH = 400  # A longer text is no label, and would be slow to match.
@@ -89,11 +91,11 @@ def reword(text: str) -> str:
     """
     if current() == ENGLISH:
         return text
-    if (whole := _whole(text, current())) is not None:
+    if (whole := _whole(text, _folder())) is not None:
         return _with_words_in_formulas(whole)
     pieces = _BETWEEN_RUNS_OF_WORDS.split(text)
     # Beside unknown words, a number may be written in the reader's own way already.
-    known = [_whole(piece, current()) if has_words(piece) else piece for piece in pieces]
+    known = [_whole(piece, _folder()) if has_words(piece) else piece for piece in pieces]
     if None in known:
         _note(text)
     return "".join(old if new is None else new for old, new in zip(pieces, known, strict=True))
@@ -114,7 +116,7 @@ def reword_printed(text: str) -> str:
     if current() == ENGLISH:
         return text
     lines = text.split("\n")
-    known = [_whole(line, current()) for line in lines]
+    known = [_whole(line, _folder()) for line in lines]
     bare = [line for line in lines if not has_words(line)]  # numbers and symbols alone
     may_be_code = None in known or any(map(_SIGN_OF_CODE.search, bare))
     for place, line in enumerate(lines):
@@ -142,25 +144,30 @@ def noting_english() -> Iterator[list[str]]:
         _left.reset(token)
 
 
+def _folder() -> Path:
+    """Return where the current language's catalogues are. The workbench's page moves them."""
+    return epinb.language.LOCALE / current()
+
+
 def _note(text: str) -> None:
     if (texts := _left.get()) is not None:
         texts.append(text)
 
 
 @lru_cache(maxsize=4096)  # It also keeps a search that fails from trying a part twice.
-def _whole(text: str, spoken: str) -> str | None:
+def _whole(text: str, folder: Path) -> str | None:
     """Return the text reworded, or None if any of its words is unknown."""
     if not has_words(text):
         return _with_decimal_commas(text)
     if len(text) > MAX_LENGTH:
         return None
-    for phrase in _phrases(spoken):
-        if (match := phrase.find_in(text)) and (whole := _around(match, phrase, spoken)):
+    for phrase in _phrases(folder):
+        if (match := phrase.find_in(text)) and (whole := _around(match, phrase, folder)):
             return whole
     return None
 
 
-def _around(match: re.Match[str], phrase: Phrase, spoken: str) -> str | None:
+def _around(match: re.Match[str], phrase: Phrase, folder: Path) -> str | None:
     """Return the text with one phrase translated, if its holes and its neighbours are known too."""
     text = match.string
 
@@ -180,8 +187,8 @@ def _around(match: re.Match[str], phrase: Phrase, spoken: str) -> str | None:
         if _BEFORE_A_NAME.search(phrase.fixed[group - 1]):
             values[hole] = value
         else:
-            values[hole] = numbers(value, in_formula=True) if start else _whole(value, spoken)
-    before, after = _whole(text[: match.start()], spoken), _whole(text[match.end() :], spoken)
+            values[hole] = numbers(value, in_formula=True) if start else _whole(value, folder)
+    before, after = _whole(text[: match.start()], folder), _whole(text[match.end() :], folder)
     if before is None or after is None or None in values.values():
         return None
     parts = Formatter().parse(phrase.translation)
@@ -230,11 +237,11 @@ def numbers(text: str, *, in_formula: bool = False) -> str:
 
 
 @cache
-def _phrases(spoken: str) -> list[Phrase]:
+def _phrases(folder: Path) -> list[Phrase]:
     """Return the phrases of a language, those with the most fixed text first."""
     entries: dict[str, str] = {}
     for name in CATALOGUES:
-        if (path := LOCALE / spoken / f"{name}.po").exists():
+        if (path := folder / f"{name}.po").exists():
             entries |= read_catalogue(path)
     phrases = filter(None, map(_phrase, entries, entries.values()))
     return sorted(phrases, key=lambda phrase: -sum(map(len, phrase.fixed)))

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 import epinb as ep
 from epinb import language, rewording
 from epinb.language import speaking
-from epinb.ledger import wording
 from epinb.ledger.ledger import notation_of
 from epinb.ledger.show import claim_line, show_value, show_words, verdict_in
 from epinb.outputs import with_table_reworded
@@ -52,16 +51,8 @@ def catalogue(tmp_path_factory):
     file.extend(polib.POEntry(msgid=old, msgstr=new) for old, new in PHRASES.items())
     file.save(str(locale / "id" / "chapters.po"))
     with pytest.MonkeyPatch.context() as patch:
-        for module in (language, rewording, wording):
-            patch.setattr(module, "LOCALE", locale)
-        forget()
+        patch.setattr(language, "LOCALE", locale)
         yield
-    forget()
-
-
-def forget():
-    rewording._phrases.cache_clear()
-    rewording._whole.cache_clear()
 
 
 @pytest.mark.parametrize(

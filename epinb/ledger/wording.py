@@ -1,7 +1,8 @@
 """A claim's own words in the current language. Those of the book's ledgers are in papers.po."""
 
+import epinb.language
 from epinb.catalogues import translations
-from epinb.language import ENGLISH, LOCALE, current, tr
+from epinb.language import ENGLISH, current, tr
 from epinb.ledger.claim import MATHEMATICS, Claim
 from epinb.rewording import has_words, numbers
 
@@ -14,7 +15,7 @@ def translated(claim: Claim, english: str) -> str | None:
     english = str(english)
     if current() == ENGLISH or not claim.is_the_books:
         return english
-    if english in translations(LOCALE, current()):
+    if english in translations(epinb.language.LOCALE, current()):
         return tr(english)
     if has_words(english):
         return None
