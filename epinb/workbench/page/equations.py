@@ -15,7 +15,7 @@ from epinb.workbench.page import wording
 from epinb.workbench.page.advice import choices_in, forgetting
 from epinb.workbench.page.blocks import blocks, sentence
 from epinb.workbench.page.infected import guess_infected
-from epinb.workbench.page.work import Declaration, Texts, Work
+from epinb.workbench.page.work import Declaration, Work
 from epinb.workbench.reading.equations import (
     find_compartment,
     from_equations,
@@ -34,7 +34,7 @@ Part: TypeAlias = dict[str, Any]
 def model_parts(work: Work) -> Iterator[Part]:
     """Yield the compartments, which can be ticked even if the rest is refused, and the model."""
     declaration = work.declaration
-    sides = _sides(declaration.equations, declaration.parameters, declaration.readings)
+    sides = _sides(declaration)
     infected, is_guessed = _infected(declaration)
     compartments = [_symbol(x) | {"infected": x.name in infected} for x in sides]
     yield {"part": "compartments", "compartments": compartments, "guessed": is_guessed}
@@ -78,16 +78,16 @@ def _model(declaration: Declaration) -> Model:
 
 
 @lru_cache(maxsize=8)
-def _sides(text: str, parameters: tuple[str, ...], readings: Texts) -> Sides:
-    if not text.strip():
+def _sides(declaration: Declaration) -> Sides:
+    if not declaration.equations.strip():
         raise ModelError(wording.NO_EQUATIONS)
-    return right_sides(text, parameters, dict(readings))
+    return right_sides(declaration.equations, declaration.parameters, dict(declaration.readings))
 
 
 @lru_cache(maxsize=8)
 def _infected(declaration: Declaration) -> tuple[list[str], bool]:
     """Return the ticked classes that the equations still have, or else a guess, and which it is."""
-    sides = _sides(declaration.equations, declaration.parameters, declaration.readings)
+    sides = _sides(declaration)
     ticked = []
     for name in declaration.infected or ():
         with suppress(ModelError):

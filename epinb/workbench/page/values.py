@@ -215,7 +215,8 @@ def _readings(problem: object, typed: str) -> list[str]:
     if not isinstance(problem, Message) or problem.template != TWO_READINGS:
         return []
     digits, whole, fraction = (str(problem.values[x]) for x in ("digits", "whole", "fraction"))
-    return [typed.replace(digits, whole), typed.replace(digits, decimal(fraction))]
+    alone = rf"(?<![\w.,]){re.escape(digits)}(?![.,]?\d)"  # and not within a longer number
+    return [re.sub(alone, reading, typed) for reading in (whole, decimal(fraction))]
 
 
 def _notes_on_units(entries: Mapping[sp.Symbol, Entry], model: Model) -> list[list[dict[str, str]]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from epinb.errors import ModelError
+from epinb.language import current
 from epinb.workbench.page import wording
 
 Texts: TypeAlias = tuple[tuple[str, str], ...]  # A mapping, in a form that can be a cache's key.
@@ -26,6 +27,7 @@ class Declaration:
     readings: Texts
     pulses: Rows
     time_unit: str
+    language: str  # It decides whether 12.500 is asked about, so each cache must know it.
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ def read_work(document: Any) -> Work:
         readings=field("readings", _texts, ()),
         pulses=field("pulses", _pulses, ()),
         time_unit=field("timeUnit", _text, ""),
+        language=current(),
     )
     if len(declaration.pulses) > MAX_PULSES:
         raise ModelError(wording.TOO_MANY_PULSES, most=MAX_PULSES)

@@ -10,13 +10,14 @@ from collections.abc import Mapping
 
 from epinb.errors import ModelError
 from epinb.formula import FUNCTIONS, MORE_FUNCTIONS, NAME, NUMBER
-from epinb.language import later, tr
+from epinb.language import ENGLISH, current, decimal, later, tr
 from epinb.names import spell_out
 from epinb.workbench.reading.brackets import enclosing, end_of_bracket, split_outside
 from epinb.workbench.reading.doubts import Doubts
 from epinb.workbench.reading.lines import Line
 from epinb.workbench.reading.names import OF_TIME, WORD, Vocabulary, names_in
 from epinb.workbench.reading.products import POPULATION, takes_time
+from epinb.workbench.reading.value_text import plainly_decimal
 
 POINT = later("Read {text} as {number}, since a point is a decimal mark. Or write {number}000.")
 
@@ -31,9 +32,14 @@ _NUMBER_WITH_EXPONENT = re.compile(r"(?<!\w)([0-9.]+([eE])[-+][0-9]+)")  # 5E-2,
 _POWER_OF_E = re.compile(r"(?<![^\W\d])(?<!_)e\s*(?:\^|\*\*)\s*")  # e^x, but not rate^2
 _SIMPLE_POWER = re.compile(rf"[-+]?\s*(?:{NUMBER}|{NAME})")
 _X_FOR_TIMES = re.compile(r"[\w)]\s+x\s+[\w(]")  # a x b
-_COMMA_IN_NUMBER = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]{3})*(?:,[0-9]+)+(?:\.[0-9]+)?")
+_MARKED_NUMBER = re.compile(
+    r"""(?<![\w.]) (?:
+        [0-9]+ (?:\.[0-9]{3})* (?:,[0-9]+)+ (?:\.[0-9]+)?                     # 0,25 or 1.250,5
+      | [1-9][0-9]{0,2} (?:\.[0-9]{3})+ (?! \.?[0-9] | [eE][-+]?[0-9] )  # 12.500 or 1.250.000
+    )""",
+    re.VERBOSE,
+)
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")  # 1,000
-_LOOKS_LIKE_THOUSANDS = re.compile(r"(?<![\w.])([1-9][0-9]{0,2})\.000(?![\w.])")  # 10.000
 _TAKES_SEVERAL = re.compile(r"(?i)\b(?:min|max|mod|piecewise)\s*$")
 _PRIMED = re.compile(rf"({NAME})\s*'(_\w+)?")
 _WAVE = r"\b(sin|cos|tanh|exp|ln|log)\b\s*"
@@ -70,26 +76,43 @@ class Notation:
 
         def mended(number: re.Match[str]) -> str:
             typed = number[0]
-            decimal = typed.replace(".", "").replace(",", ".")
+            if "," not in typed:
+                return self._points_before_three_digits(typed)
+            as_decimal = typed.replace(".", "").replace(",", ".")
             for start in enclosing(text, number.start())[:1]:
                 inside = text[start + 1 : end_of_bracket(text, start) - 1]
                 if _TAKES_SEVERAL.search(text[:start]) and len(split_outside(", |;", inside)) == 1:
                     apart = typed.replace(",", ", ")
                     if len(split_outside(",", inside)) == 2:
-                        return apart
+                        return _MARKED_NUMBER.sub(mended, apart)
                     question = tr("is '{text}' one number or two?", text=typed)
-                    return self.doubts.choose(typed, question, decimal, apart)
+                    return self.doubts.choose(typed, question, as_decimal, apart)
             if not _THOUSANDS.fullmatch(typed):
-                return decimal
+                return as_decimal
             if typed.count(",") > 1 or "." in typed:
                 return typed.replace(",", "")
-            question = tr("is the comma in '{text}' a decimal mark?", text=typed)
-            return self.doubts.choose(typed, question, decimal, typed.replace(",", ""))
+            return self._ask_of_mark(
+                typed, tr("is the comma in '{text}' a decimal mark?", text=typed)
+            )
 
-        for number in _LOOKS_LIKE_THOUSANDS.findall(_COMMA_IN_NUMBER.sub(" ", text)):
-            self.doubts.note(tr(POINT, text=f"{number}.000", number=number))
-        text = _COMMA_IN_NUMBER.sub(mended, text)
-        return re.sub(r"(?<=[0-9]),(?=[0-9])|;", ", ", text)
+        return re.sub(r"(?<=[0-9]),(?=[0-9])|;", ", ", _MARKED_NUMBER.sub(mended, text))
+
+    def _points_before_three_digits(self, typed: str) -> str:
+        """Settle 12.500, which is how Indonesian writes 12500. An answer holds in any language."""
+        if typed.count(".") > 1:
+            return typed.replace(".", "")
+        if current() != ENGLISH or typed in self.doubts.answers:
+            return self._ask_of_mark(
+                typed, tr("is the point in '{text}' a decimal mark?", text=typed)
+            )
+        if typed.endswith(".000"):
+            self.doubts.note(tr(POINT, text=typed, number=typed.removesuffix(".000")))
+        return typed
+
+    def _ask_of_mark(self, typed: str, question: str) -> str:
+        """Ask whether 1,250 or 1.250 has decimals. Neither reading, if typed, is asked about."""
+        readings = decimal(plainly_decimal(typed)), re.sub("[.,]", "", typed)
+        return self.doubts.choose(typed, question, *readings).replace(",", ".")
 
     def powers_of_ten(self, text: str) -> str:
         """Return 2*10^-3 for 2.10^-3, as a paper means it."""

@@ -183,6 +183,18 @@ def tidy_unit(unit: str) -> str:
     return f"1/{inverse[1] or inverse[2]}" if inverse else unit.strip()
 
 
+def plainly_decimal(digits: str) -> str:
+    """Return a number with three decimals so that nobody can take them for thousands.
+
+    Examples
+    --------
+    >>> plainly_decimal("12.500"), plainly_decimal("1,000"), plainly_decimal("1,125")
+    ('12.5', '1', '1.1250')
+    """
+    number = digits.replace(",", ".")
+    return number.rstrip("0").rstrip(".") if number.endswith("0") else f"{number}0"
+
+
 def _with_point(digits: str, marks: set[str]) -> str:
     """Return a number with a decimal point, and nothing between its thousands."""
     *groups, last = re.split("[.,]", digits)
@@ -200,8 +212,8 @@ def _with_point(digits: str, marks: set[str]) -> str:
     is_usual = marks == {mark} or (mark == "." and not marks)
     if is_usual and (last != "000" or marks == {"."}):
         return decimal
-    as_decimal = decimal.rstrip("0").rstrip(".") if last.endswith("0") else f"{decimal}0"
-    raise ModelError(TWO_READINGS, digits=digits, whole=whole, fraction=Decimal(as_decimal))
+    fraction = Decimal(plainly_decimal(digits))
+    raise ModelError(TWO_READINGS, digits=digits, whole=whole, fraction=fraction)
 
 
 def _with_powers(text: str) -> str:

@@ -14,7 +14,7 @@ import sympy as sp
 
 from epinb.errors import ModelError, refusal_at
 from epinb.formula import NAME, check_length, parse
-from epinb.language import Message, joined, later, tr
+from epinb.language import ENGLISH, Message, current, joined, later, tr
 from epinb.lookalikes import normalise
 from epinb.model import Model
 from epinb.names import spell_out
@@ -147,12 +147,12 @@ class _Names:
 class Sheet:
     """The rows by name. As in a spreadsheet, a value may use others, in any order."""
 
-    def __init__(self, names: _Names, rows: list[Row]) -> None:
+    def __init__(self, names: _Names, rows: list[Row], *, is_one_hand: bool = True) -> None:
         self.names = names
         self.rows: dict[sp.Symbol | str, list[Row]] = {}
         for row in rows:
             self.rows.setdefault(names.key(_without_reciprocal(row.name)), []).append(row)
-        self.marks = decimal_marks(value for row in rows for value in row.values)
+        self.marks = _marks(rows, is_one_hand)
         self.work = Work(TOO_MUCH_WORK)
         self.entries: dict[sp.Symbol | str, Entry] = {}
 
@@ -182,9 +182,7 @@ class Sheet:
         for name, text in fields.items():
             plain = text if len(text) > MAX_VALUE_LENGTH else without_latex(text).strip()
             rows += [Row(name, (plain[: MAX_VALUE_LENGTH + 1],), is_assignment=True)] * bool(plain)
-        sheet = cls(_Names(model), rows)
-        sheet.marks = {",", "."} if "," in sheet.marks else set()
-        return sheet
+        return cls(_Names(model), rows, is_one_hand=False)
 
     @property
     def strays(self) -> list[str]:
@@ -284,6 +282,16 @@ class Sheet:
             number, meaning = 1 / number, meaning and f"1/({meaning})"
             unit = "".join(f"1/{name}" for name in time_units_in(unit))
         return Entry(number, meaning, unit, row.origin or value.origin)
+
+
+def _marks(rows: list[Row], is_one_hand: bool) -> set[str]:
+    """Return the decimal marks to reckon with. With both, 1.250 and 1,250 are asked about."""
+    marks = decimal_marks(value for row in rows for value in row.values)
+    if not is_one_hand:
+        marks = {",", "."} if "," in marks else set()
+    if current() != ENGLISH and marks != {","}:  # Many who type 0.5 mean 12500 by 12.500.
+        return {",", "."}
+    return marks
 
 
 def _letters(name: str) -> str:
