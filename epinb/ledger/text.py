@@ -8,9 +8,10 @@ import codecs
 import re
 
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.ledger.claim import MATHEMATICS
 
-_SAVE_AGAIN = "Open it in a text editor, and save it as UTF-8."
+_SAVE_AGAIN = later("Open it in a text editor, and save it as UTF-8.")
 
 _COMMENT_OR_STRING = re.compile(
     r"""
@@ -43,9 +44,12 @@ def decode(data: bytes) -> str:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ModelError(f"line {line} has bytes that are no text. {_SAVE_AGAIN}") from None
+        problem = tr(
+            "line {line} has bytes that are no text. {advice}", line=line, advice=tr(_SAVE_AGAIN)
+        )
+        raise ModelError(problem) from None
     if "\0" in text:
-        raise ModelError(f"it is not plain text. {_SAVE_AGAIN}")
+        raise ModelError(tr("it is not plain text. {advice}", advice=tr(_SAVE_AGAIN)))
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

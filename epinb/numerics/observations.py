@@ -11,6 +11,7 @@ import sympy as sp
 
 from epinb.checks import as_number, is_pair
 from epinb.errors import ModelError
+from epinb.language import joined, tr
 from epinb.model import Model
 from epinb.names import find_symbol
 
@@ -105,7 +106,9 @@ def reporting_share(value: Any) -> float:
     """Return the checked share of the cases that is counted."""
     share = as_number(value, "reporting")
     if not 0 < share <= 1:
-        raise ModelError(f"'reporting' is a share, above 0 and at most 1, not {share:g}.")
+        raise ModelError(
+            "'reporting' is a share, above 0 and at most 1, not {share:g}.", share=share
+        )
     return share
 
 
@@ -117,7 +120,11 @@ def as_date(value: Any, name: str) -> pd.Timestamp:
     except (TypeError, ValueError):
         date = pd.NaT
     if pd.isna(date):
-        raise ModelError(f"{name} must be a date, such as '2020-03-01', not {value!r}.")
+        raise ModelError(
+            "{name} must be a date, such as '2020-03-01', not {value}.",
+            name=name,
+            value=repr(value),
+        )
     return date.tz_localize(None)
 
 
@@ -128,21 +135,30 @@ def _as_series(counts: Any) -> pd.Series:
         counts = pd.Series(counts)
     if not isinstance(counts, pd.Series):
         raise ModelError(
-            "the counts must be one pandas Series, such as pd.Series([3, 8], index=[1, 2]) or "
-            f"one column of a table, not a {type(counts).__name__}."
+            "the counts must be one pandas Series, such as pd.Series([3, 8], index=[1, 2]) or one "
+            "column of a table, not a {kind}.",
+            kind=type(counts).__name__,
         )
     if len(counts) > MAX_COUNTS:
-        raise ModelError(f"there are {len(counts):,} counts, and the limit is {MAX_COUNTS:,}.")
+        raise ModelError(
+            "there are {count:,} counts, and the limit is {most:,}.",
+            count=len(counts),
+            most=MAX_COUNTS,
+        )
     for when, value in counts.dropna().items():
         if not isinstance(value, Real):
             raise ModelError(
-                f"the count at {_place(when)} is {value!r}, which is no number. "
-                "ep.read_counts reads a file's text as numbers."
+                "the count at {when} is {value}, which is no number. ep.read_counts reads a file's "
+                "text as numbers.",
+                when=_place(when),
+                value=repr(value),
             )
         if not 0 <= float(value) < np.inf:
             raise ModelError(
-                f"the count at {_place(when)} is {value}, and no count can be. "
-                "Correct it, or mark it as missing: counts.where(counts.between(0, 1e15))."
+                "the count at {when} is {value}, and no count can be. Correct it, or mark it as "
+                "missing: counts.where(counts.between(0, 1e15)).",
+                when=_place(when),
+                value=str(value),
             )
     if counts.isna().all():
         raise ModelError("there are no counts.")
@@ -166,8 +182,9 @@ def _calendar(model: Model, start: Any) -> Calendar | None:
     days = DAYS_IN.get(unit) or (DAYS_IN.get(unit.removesuffix("s")) if unit != "s" else None)
     if days is None:
         raise ModelError(
-            f"dates cannot be turned into the unit of time '{model.time_unit}'. Give the model "
-            "a time_unit of 'day', 'week', 'month' or 'year', or index the counts by its time."
+            "dates cannot be turned into the unit of time '{unit}'. Give the model a time_unit of "
+            "'day', 'week', 'month' or 'year', or index the counts by its time.",
+            unit=model.time_unit,
         )
     return Calendar(as_date(start, "start="), days)
 
@@ -177,8 +194,9 @@ def _times(index: pd.Index, calendar: Calendar | None) -> np.ndarray:
         raise ModelError("a count has no time or date. Leave it out: counts[counts.index.notna()].")
     if index.has_duplicates:
         raise ModelError(
-            f"there are two counts at {_place(index[index.duplicated()][0])}. If they are parts "
-            "of one, add them up: counts.groupby(level=0).sum(min_count=1)."
+            "there are two counts at {when}. If they are parts of one, add them up: "
+            "counts.groupby(level=0).sum(min_count=1).",
+            when=_place(index[index.duplicated()][0]),
         )
     if all(isinstance(each, Real) for each in index):
         times = index.to_numpy(dtype=float)
@@ -188,18 +206,21 @@ def _times(index: pd.Index, calendar: Calendar | None) -> np.ndarray:
 
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
-    dates = pd.DatetimeIndex([as_date(each, "the index of the counts") for each in index])
+    dates = pd.DatetimeIndex([as_date(each, tr("the index of the counts")) for each in index])
     first = dates.min()
     if calendar is None:
         step = dates.sort_values()[1] - first if len(dates) > 1 else ONE_DAY
         raise ModelError(
             "the counts have dates, so say on which date the scenario starts, such as "
-            f"start='{first - step:%Y-%m-%d}', one report before the first."
+            "start='{start:%Y-%m-%d}', one report before the first.",
+            start=first - step,
         )
     if first < calendar.start:
         raise ModelError(
-            f"the count of {first:%Y-%m-%d} comes before the start. Start earlier, or leave the "
-            f"early counts out: counts[counts.index > '{calendar.start:%Y-%m-%d}']."
+            "the count of {first:%Y-%m-%d} comes before the start. Start earlier, or leave the "
+            "early counts out: counts[counts.index > '{start:%Y-%m-%d}'].",
+            first=first,
+            start=calendar.start,
         )
     return calendar.time_of(dates).to_numpy(dtype=float)
 
@@ -210,8 +231,11 @@ def _length(interval: Any, times: np.ndarray) -> float:
         raise ModelError("'interval' must be positive, but it is 0.")
     if len(times) > 1 and length > LONGEST_MONTH * (closest := np.diff(times).min()):
         raise ModelError(
-            f"interval={length:g} would count cases twice, since two reports are only "
-            f"{closest:.4g} apart in the model's time. Use interval={closest:.4g}, or leave it out."
+            "interval={length} would count cases twice, since two reports are only {closest:.4g} "
+            "apart in the model's time. Use interval={interval}, or leave it out.",
+            length=f"{length:g}",
+            closest=closest,
+            interval=f"{closest:.4g}",
         )
     return length
 
@@ -234,17 +258,27 @@ def _flow(model: Model, ends: Any) -> tuple[sp.Expr, str]:
     """Return the rate of all the flows between two compartments, and a name for it."""
     if not is_pair(ends):
         raise ModelError(
-            f"observe= takes a flow as (source, target), or a sum as 'I + H', not {ends!r}."
+            "observe= takes a flow as (source, target), or a sum as 'I + H', not {ends}.",
+            ends=repr(ends),
         )
     source, target = (
         None if end is None else find_symbol(end, model.compartments, "compartment") for end in ends
     )
     if any((pulse.source, pulse.target) == (source, target) for pulse in model.pulses):
-        raise ModelError(f"a pulse moves people from {source} to {target}, and is not counted.")
+        raise ModelError(
+            "a pulse moves people from {source} to {target}, and is not counted.",
+            source=source,
+            target=target,
+        )
     rates = [flow.rate for flow in model.flows if (flow.source, flow.target) == (source, target)]
     if not rates:
         pairs = [(flow.source, flow.target) for flow in model.flows]
         named = [tuple(None if end is None else end.name for end in pair) for pair in pairs]
         listed = ", ".join(map(str, dict.fromkeys(named)))
-        raise ModelError(f"the model has no flow from {source} to {target}. It has: {listed}.")
-    return sp.Add(*rates), f"{source or 'outside'} → {target or 'outside'}"
+        raise ModelError(
+            "the model has no flow from {source} to {target}. It has: {flows}.",
+            source=source,
+            target=target,
+            flows=listed,
+        )
+    return sp.Add(*rates), joined(" → ", [end or tr("outside") for end in (source, target)])

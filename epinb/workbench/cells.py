@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from epinb.errors import ModelError
+from epinb.language import later, tr
 from epinb.ledger.text import decode
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -31,8 +32,8 @@ SEPARATORS = "\t;|,"  # In a tie the comma loses, since it also stands in number
 SAMPLE_ROWS = 200  # that decide on the separator
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SAVE_AGAIN = "Open it in a spreadsheet program, and save it as .xlsx or CSV."
-_TOO_LARGE = "Save the rows and columns that you need as a file of their own."
+_SAVE_AGAIN = later("Open it in a spreadsheet program, and save it as .xlsx or CSV.")
+_TOO_LARGE = later("Save the rows and columns that you need as a file of their own.")
 _ONE_VALUE = re.compile(r"[^\t;|,]+|[\d.,]+")
 _MARKUP = re.compile(r'\s*+(<(!doctype|\?xml|html|head|meta|style|div|table)|[\[\s]*\{\s*")', re.I)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
@@ -101,16 +102,22 @@ def _contents(file: File) -> bytes:
         elif hasattr(file, "read"):
             data = file.read(MAX_BYTES + 1)
         else:
-            raise ModelError(f"give its name, as in 'cases.csv', and not a {type(file).__name__}.")
+            raise ModelError(
+                "give its name, as in 'cases.csv', and not a {kind}.", kind=type(file).__name__
+            )
     except FileNotFoundError:
-        raise ModelError(f"there is no such file. The current folder is {Path.cwd()}.") from None
+        raise ModelError(
+            "there is no such file. The current folder is {folder}.", folder=Path.cwd()
+        ) from None
     except (OSError, UnicodeError, RuntimeError, ValueError) as error:
         if isinstance(error, ModelError):
             raise
-        raise ModelError(f"it cannot be opened: {error}") from None
+        raise ModelError("it cannot be opened: {error}", error=error) from None
 
     if len(data) > MAX_BYTES:
-        raise ModelError(f"it has more than {MAX_BYTES // 10**6} MB. {_TOO_LARGE}")
+        raise ModelError(
+            "it has more than {most} MB. {advice}", most=MAX_BYTES // 10**6, advice=tr(_TOO_LARGE)
+        )
     return data.encode(errors="replace") if isinstance(data, str) else data
 
 
@@ -120,9 +127,18 @@ def _rows(records: Iterable[tuple[int, list[str]]]) -> list[Row]:
     for count, (line, record) in enumerate(records, start=1):
         width = max(width, len(record))
         if width > MAX_COLUMNS:
-            raise ModelError(f"line {line} has more than {MAX_COLUMNS} cells. {_TOO_LARGE}")
+            raise ModelError(
+                "line {line} has more than {most} cells. {advice}",
+                line=line,
+                most=MAX_COLUMNS,
+                advice=tr(_TOO_LARGE),
+            )
         if width * count > MAX_CELLS:
-            raise ModelError(f"it has more than {MAX_CELLS // 10**6} million cells. {_TOO_LARGE}")
+            raise ModelError(
+                "it has more than {most} million cells. {advice}",
+                most=MAX_CELLS // 10**6,
+                advice=tr(_TOO_LARGE),
+            )
         cells = [_tidy(cell) if cell else "" for cell in record]
         if any(cells):
             rows.append(Row(line, cells))
@@ -139,7 +155,9 @@ def _tidy(cell: str) -> str:
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:
     if _MARKUP.match(text):
-        raise ModelError(f"it is a web page, XML or JSON, and not a table. {_SAVE_AGAIN}")
+        raise ModelError(
+            "it is a web page, XML or JSON, and not a table. {advice}", advice=tr(_SAVE_AGAIN)
+        )
 
     lines = io.StringIO(text).readlines()
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):  # Excel's own hint
@@ -175,8 +193,9 @@ def _separated_records(lines: list[str], separator: str) -> Iterator[tuple[int, 
             done = reader.line_num
     except (csv.Error, ValueError):
         raise ModelError(
-            f'line {done + 1} has a quote (") that is never closed, or a cell that is far too '
-            "long. Mend that line in a text editor."
+            'line {line} has a quote (") that is never closed, or a cell that is far too long. '
+            "Mend that line in a text editor.",
+            line=done + 1,
         ) from None
 
 
@@ -201,7 +220,8 @@ def _workbook(data: bytes, padded: bool) -> list[Sheet]:
         raise
     except Exception:  # A damaged workbook can fail anywhere in its library, with any error.
         raise ModelError(
-            f"it is damaged, locked with a password, or no Excel workbook. {_SAVE_AGAIN}"
+            "it is damaged, locked with a password, or no Excel workbook. {advice}",
+            advice=tr(_SAVE_AGAIN),
         ) from None
 
 
@@ -214,7 +234,11 @@ def _sheet(name: str, values: Iterable[Iterable[Any]]) -> Sheet:
 def _xlsx_sheets(data: bytes, padded: bool) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-            raise ModelError(f"it unpacks to more than {MAX_BYTES // 10**6} MB. {_TOO_LARGE}")
+            raise ModelError(
+                "it unpacks to more than {most} MB. {advice}",
+                most=MAX_BYTES // 10**6,
+                advice=tr(_TOO_LARGE),
+            )
     book = _library("openpyxl").load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
@@ -256,8 +280,9 @@ def _library(name: str) -> Any:
         return import_module(name)
     except ImportError:
         raise ModelError(
-            f"reading this workbook needs {name}. Run `%pip install {name}` in a cell, or the "
-            "same without % in a terminal, and try again. A CSV file needs nothing."
+            "reading this workbook needs {name}. Run `%pip install {name}` in a cell, or the same "
+            "without % in a terminal, and try again. A CSV file needs nothing.",
+            name=name,
         ) from None
 
 

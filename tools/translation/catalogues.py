@@ -28,14 +28,12 @@ PARTS = {
         "outputs",
         *(f"workbench/fitting/{name}" for name in ("alternatives", "doubts", "picture", "result")),
     ),
+    "counts": ("workbench/cells", "workbench/counts", "workbench/fitting", "numerics/observations"),
 }
 
 
 # Only a call in Python can raise the errors of these parts, and they stay English.
-ENGLISH_ERRORS = (
-    *("batch", "numerics/observations", "workbench/cells", "workbench/counts", "workbench/fitting"),
-    *PARTS["outputs"],
-)
+ENGLISH_ERRORS = ("batch", *PARTS["outputs"])
 
 # The sentences that a folder of tools/ keeps in templates or in TOML files.
 NOT_IN_PYTHON: dict[str, Callable[[], Iterable[str]]] = {

@@ -65,9 +65,12 @@ def find_spelling(examples: Iterable[Entry], dayfirst: bool | None) -> Spelling:
     if dayfirst is None:
         converted = next(entry for entry in different if "first" not in entry.parts)
         raise ModelError(
-            f"{quoted(converted.written)} and {quoted(doubtful[0].written)} are written in two "
-            "ways, and the dates are in order only if a spreadsheet has swapped day and month in "
-            f"the first kind. Pass dayfirst={order} to swap them back."
+            "{converted} and {date} are written in two ways, and the dates are in order only if a "
+            "spreadsheet has swapped day and month in the first kind. Pass dayfirst={order} to "
+            "swap them back.",
+            converted=quoted(converted.written),
+            date=quoted(doubtful[0].written),
+            order=order,
         )
     return replace(spelling, is_swapped=True)
 
@@ -88,8 +91,9 @@ def with_years(entries: list[Entry], year: int | None, title: str) -> list[Entry
         mentioned = years_in(title)
         if len(mentioned) != 1 or any(passed):
             raise ModelError(
-                f"dates such as {quoted(entries[0].written)} have no year. Pass that of the "
-                f"earliest, as in year={min(mentioned, default=2024)}."
+                "dates such as {date} have no year. Pass that of the earliest, as in year={year}.",
+                date=quoted(entries[0].written),
+                year=min(mentioned, default=2024),
             )
         (year,) = mentioned
     first = year - min(passed)
@@ -119,8 +123,11 @@ def days_of(entries: list[Entry]) -> tuple[list[pd.Timestamp], str]:
             return days, remark
     year, week = weeks[late[0]]
     raise ModelError(
-        f"line {entries[late[0]].row.line} has a count for week {week} of {year}, but no calendar "
-        "has all of these weeks. Move it to the week that it belongs to, and empty its cell."
+        "line {line} has a count for week {week} of {year}, but no calendar has all of these "
+        "weeks. Move it to the week that it belongs to, and empty its cell.",
+        line=entries[late[0]].row.line,
+        week=week,
+        year=year,
     )
 
 
@@ -171,8 +178,10 @@ def _day(entry: Entry, day: int) -> pd.Timestamp:
         return pd.Timestamp(entry.parts["year"], entry.parts.get("month", 1), day).as_unit("ns")
     except (ValueError, OverflowError):
         raise ModelError(
-            f"line {entry.row.line}: {quoted(entry.written)} is no day of {entry.parts['year']}. "
-            "Correct it, or empty its count."
+            "line {line}: {date} is no day of {year}. Correct it, or empty its count.",
+            line=entry.row.line,
+            date=quoted(entry.written),
+            year=entry.parts["year"],
         ) from None
 
 
@@ -197,22 +206,28 @@ def _day_comes_first(doubtful: list[Entry], dayfirst: bool | None) -> bool | Non
     month_first = next((each for each in doubtful if each.parts["second"] > 12), None)
     if day_first and month_first:
         raise ModelError(
-            f"{quoted(day_first.written)} on line {day_first.row.line} cannot start with a month, "
-            f"and {quoted(month_first.written)} on line {month_first.row.line} cannot start with "
-            "a day. Correct the one that is wrong."
+            "{one} on line {line} cannot start with a month, and {other} on line {other_line} "
+            "cannot start with a day. Correct the one that is wrong.",
+            one=quoted(day_first.written),
+            line=day_first.row.line,
+            other=quoted(month_first.written),
+            other_line=month_first.row.line,
         )
     if proof := day_first or month_first:
         if dayfirst == (proof is month_first):
             raise ModelError(
-                f"{quoted(proof.written)} does not go with dayfirst={dayfirst}. Leave that out."
+                "{date} does not go with dayfirst={dayfirst}. Leave that out.",
+                date=quoted(proof.written),
+                dayfirst=dayfirst,
             )
         return proof is day_first
 
     differing = [each for each in doubtful if each.parts["first"] != each.parts["second"]]
     if dayfirst is None and differing:
         raise ModelError(
-            f"{quoted(differing[0].written)} may start with the day or with the month, and no "
-            "other date tells. Pass dayfirst=True for the day, as in Indonesia, or dayfirst=False."
+            "{date} may start with the day or with the month, and no other date tells. Pass "
+            "dayfirst=True for the day, as in Indonesia, or dayfirst=False.",
+            date=quoted(differing[0].written),
         )
     return dayfirst is not False
 
@@ -225,8 +240,8 @@ def _refuse_year_first(doubtful: list[Entry]) -> None:
     firsts, lasts = ({each[name] for each in dates} for name in ("first", "short"))
     if len(firsts) < len(lasts) and not firsts <= {1, 28, 29, 30, 31}:
         raise ModelError(
-            f"{quoted(doubtful[0].written)} may start or end with its year. "
-            "Save the file with years of four digits."
+            "{date} may start or end with its year. Save the file with years of four digits.",
+            date=quoted(doubtful[0].written),
         )
 
 

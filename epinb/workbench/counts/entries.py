@@ -6,17 +6,14 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
+from epinb.language import later
 from epinb.workbench.cells import Row
 from epinb.workbench.counts.layout import Layout
-from epinb.workbench.counts.spelling import (
-    Parts,
-    clock_of,
-    parts_of,
-    shape,
-    years_in,
-)
+from epinb.workbench.counts.spelling import Parts, clock_of, parts_of, shape, years_in
 from epinb.workbench.counts.table import Table
 from epinb.workbench.counts.words import matching, not_found, plain, quoted
+
+NO_ROW = later("there is no row whose {heading} is {wanted}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +43,7 @@ def pick(rows: list[Row], table: Table, where: Mapping[Any, Any]) -> list[Row]:
         for value in wanted if isinstance(wanted, list | tuple | set | range) else [wanted]:
             alike = _cells_like(value, cells)
             if not alike:
-                raise not_found(f"row whose {quoted(heading)} is", value, cells)
+                raise not_found(NO_ROW, value, cells, heading=quoted(heading))
             chosen.update(alike)
         rows = [row for row in rows if row.at(at) in chosen]
     return rows

@@ -23,7 +23,15 @@ from epinb.workbench.counts.spelling import (
     shape,
 )
 from epinb.workbench.counts.table import Table
-from epinb.workbench.counts.words import is_total, listed, matching, not_found, plain, quoted
+from epinb.workbench.counts.words import (
+    NO_COLUMN,
+    is_total,
+    listed,
+    matching,
+    not_found,
+    plain,
+    quoted,
+)
 
 SAMPLE = 300  # different cells, by which a column is judged
 WEEKS_IN_A_YEAR = (52, 53)
@@ -85,7 +93,9 @@ def find_layout(table: Table, column: object, date: object) -> Layout:
     if chosen is None:
         chosen = _only_count(table, numeric - {each.at for each in [*down, *dates]})
     elif chosen in [each.at for each in dates]:
-        raise ModelError(f"{quoted(column)} holds the dates. Name the column of the counts.")
+        raise ModelError(
+            "{name} holds the dates. Name the column of the counts.", name=quoted(column)
+        )
     labels = _labels(table, samples, numeric, {chosen, *(each.at for each in [*down, *dates])})
     return Layout(table.name(chosen), dates, {chosen: {}}, labels, {})
 
@@ -171,7 +181,11 @@ def _dates_down(
         at = table.column(date)
         named = _date_column(at, _role(table.levels[at]) or "date", samples[at])
         if named is None:
-            raise ModelError(f"{quoted(date)} has no dates. It has {listed(samples[at][:3])}.")
+            raise ModelError(
+                "{name} has no dates. It has {cells}.",
+                name=quoted(date),
+                cells=listed(samples[at][:3]),
+            )
         return _combined(
             table, [each for each in down if not each.shape & named.shape], named.shape, named
         )
@@ -182,7 +196,8 @@ def _dates_down(
         raise ModelError(
             "none of its columns seems to hold dates. If it lists places for one year, put the "
             "tables of several years under each other, and add a column headed Year. If it does "
-            f"have dates, pass date= with one of {names}."
+            "have dates, pass date= with one of {names}.",
+            names=names,
         )
     return dates
 
@@ -216,7 +231,9 @@ def _refuse_rivals(table: Table, column: DateColumn, others: list[DateColumn]) -
             if one and two and sorted(one.values()) != sorted(two.values()):
                 first, second = (quoted(table.name(at)) for at in sorted((column.at, other.at)))
                 raise ModelError(
-                    f"both {first} and {second} hold dates. Pass date={first} or date={second}."
+                    "both {first} and {second} hold dates. Pass date={first} or date={second}.",
+                    first=first,
+                    second=second,
                 )
 
 
@@ -242,7 +259,8 @@ def _only_count(table: Table, numeric: set[int]) -> int:
     if not counts:
         names = listed(map(table.name, range(min(len(table.levels), SAMPLE))))
         raise ModelError(
-            f"none of its columns seems to hold counts. Pass column= with one of {names}."
+            "none of its columns seems to hold counts. Pass column= with one of {names}.",
+            names=names,
         )
     raise _several([table.name(at) for at in counts[:SAMPLE]])
 
@@ -250,8 +268,10 @@ def _only_count(table: Table, numeric: set[int]) -> int:
 def _several(names: list[str]) -> ModelError:
     likely = sorted(names, key=lambda name: not _CASES.search(plain(name)))
     return ModelError(
-        f"several columns hold numbers: {listed(likely)}. "
-        f"Say which has the counts, as in column={quoted(likely[0])}."
+        "several columns hold numbers: {names}. Say which has the counts, as in "
+        "column={likeliest}.",
+        names=listed(likely),
+        likeliest=quoted(likely[0]),
     )
 
 
@@ -290,10 +310,11 @@ def _wide(
         if not (alike := matching(column, cells)):
             if names == [""]:
                 raise ModelError(
-                    f"its dates run across the columns, and no row is called {quoted(column)}. "
-                    "Leave column= out."
+                    "its dates run across the columns, and no row is called {name}. Leave column= "
+                    "out.",
+                    name=quoted(column),
                 )
-            raise not_found("column", column, names)
+            raise not_found(NO_COLUMN, column, names)
         picked = {cells[alike[0]]: alike[0]}
     if len(names) > 1:
         raise _several(names)

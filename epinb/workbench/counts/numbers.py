@@ -69,8 +69,12 @@ def decimal_mark(cells: Iterable[str], decimal: str | None) -> str | None:
     if marked and marked == numbers and all(re.fullmatch(r"\d+[.,]000", each) for each in marked):
         whole, mark = marked[0][:-4], marked[0][-4]
         raise ModelError(
-            f"{quoted(marked[0])} may be {whole} or {whole}000, and so may every other count. Pass "
-            f"decimal={mark!r} for {whole}, or decimal={'.,'.replace(mark, '')!r} for {whole}000."
+            "{cell} may be {whole} or {whole}000, and so may every other count. Pass "
+            "decimal={mark} for {whole}, or decimal={other} for {whole}000.",
+            cell=quoted(marked[0]),
+            whole=whole,
+            mark=repr(mark),
+            other=repr(".,".replace(mark, "")),
         )
     return None
 
@@ -88,10 +92,12 @@ def as_count(cell: str, mark: str | None) -> float | None:
             return count
     elif _fits(number, ".,".replace(mark, "")):
         raise ModelError(
-            f"{quoted(cell)} does not go with the decimal mark {mark!r} of the other counts. "
-            "Write them all in one way."
+            "{cell} does not go with the decimal mark {mark} of the other counts. Write them all "
+            "in one way.",
+            cell=quoted(cell),
+            mark=repr(mark),
         )
-    raise ModelError(f"{quoted(cell)} is no count. Correct it, or empty the cell.")
+    raise ModelError("{cell} is no count. Correct it, or empty the cell.", cell=quoted(cell))
 
 
 def has_thousands(cell: str) -> bool:

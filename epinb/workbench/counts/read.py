@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from epinb.errors import ModelError, prefix_errors
-from epinb.language import joined, later, tr
+from epinb.language import Message, joined, later, tr
 from epinb.workbench.cells import File, Sheet, read_sheets
 from epinb.workbench.counts import dates, numbers, series
 from epinb.workbench.counts.entries import Entry, entries, pick
@@ -22,6 +22,7 @@ from epinb.workbench.counts.words import listed, matching, not_found, quoted
 
 READ = later("Read {counts}, {first} to {last}")
 READ_COLUMN = later("Read {counts} of {name}, {first} to {last}")
+NO_SHEET = later("there is no sheet {wanted}.")
 NEVER_FALL = later("they never fall, so pass cumulative=True if they are running totals")
 HARDLY_FALL = later("they hardly fall, so pass cumulative=True if they are running totals")
 FIRST_DAYS = {
@@ -36,7 +37,7 @@ class Notes:
     """What the reader is told: `remarks` in the one line, and `doubts` as warnings."""
 
     remarks: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
     unreported: set[Hashable] = field(default_factory=set)  # the dates whose cell has no count
 
 
@@ -104,7 +105,7 @@ def read_counts(
     _check_options(where, cumulative, dayfirst, year, decimal)
     notes = Notes()
     name = os.path.basename(file) if isinstance(file, str | os.PathLike) else ""
-    with prefix_errors(quoted(name) if name else "the file"):
+    with prefix_errors(quoted(name) if name else tr("the file")):
         table, layout = _only_table(read_sheets(file), sheet, column, date, notes)
         chosen = _chosen_entries(table, layout, where or {}, dayfirst, notes)
         groups = _groups(chosen, table, layout, add_up, notes)
@@ -134,11 +135,13 @@ def _check_options(where: Any, cumulative: Any, dayfirst: Any, year: Any, decima
         raise ModelError("where= takes a heading and a value, as in where={'District': 'North'}.")
     for option, value in (("cumulative", cumulative), ("dayfirst", dayfirst)):
         if value not in (True, False, None):
-            raise ModelError(f"{option}= takes True or False, and not {value!r}.")
+            raise ModelError(
+                "{option}= takes True or False, and not {value}.", option=option, value=repr(value)
+            )
     if year is not None and not (isinstance(year, Integral) and int(year) in YEARS):
-        raise ModelError(f"year= takes a year such as 2024, and not {year!r}.")
+        raise ModelError("year= takes a year such as 2024, and not {year}.", year=repr(year))
     if decimal not in (".", ",", None):
-        raise ModelError(f"decimal= takes '.' or ',', and not {decimal!r}.")
+        raise ModelError("decimal= takes '.' or ',', and not {decimal}.", decimal=repr(decimal))
 
 
 def _only_table(
@@ -149,14 +152,16 @@ def _only_table(
     if sheet is not None and names != [""]:
         alike = matching(sheet, names)
         if not alike:
-            raise not_found("sheet", sheet, names)
+            raise not_found(NO_SHEET, sheet, names)
         sheets = [sheets[names.index(alike[0])]]
     elif len(sheets) > 1:
         sheets = [each for each in sheets if _may_be_meant(each, column)]
         if len(sheets) != 1:
             names = [each.name for each in sheets] or names
             raise ModelError(
-                f"it has the sheets {listed(names)}. Pick one, as in sheet={quoted(names[0])}."
+                "it has the sheets {names}. Pick one, as in sheet={first}.",
+                names=listed(names),
+                first=quoted(names[0]),
             )
     if len(names) > 1:
         notes.remarks.append(tr("the sheet {name}", name=quoted(sheets[0].name)))
@@ -238,22 +243,30 @@ def _values(chosen: list[Entry], decimal: str | None, notes: Notes) -> dict[str,
     mark = numbers.decimal_mark(texts, decimal)
     values = {}
     for text in texts:
-        with prefix_errors(f"line {lines[text]}"):
+        with prefix_errors(tr("line {line}", line=lines[text])):
             if (count := numbers.as_count(text, mark)) is not None:
                 values[text] = count
     if not values:
-        raise ModelError(f"there is no count in the chosen cells, only {listed(texts)}.")
+        raise ModelError(
+            "there is no count in the chosen cells, only {cells}.", cells=listed(texts)
+        )
 
     if words := [text for text in texts if text not in values and not numbers.is_no_report(text)]:
-        notes.doubts.append(f"cells with {listed(words)} are taken to have no count.")
+        notes.doubts.append(
+            tr("cells with {words} are taken to have no count.", words=listed(words))
+        )
     if doubtful := next(filter(numbers.has_thousands, texts), None):
         notes.remarks.append(tr("{text} is {value:g}", text=doubtful, value=values[doubtful]))
     broken = [text for text, count in values.items() if not count.is_integer()]
     if broken and decimal is None:
         notes.doubts.append(
-            f"{quoted(broken[0])} on line {lines[broken[0]]} is no whole number. The column may "
-            "hold rates, or a spreadsheet may have taken 1.250 for 1.25. If it is right, pass "
-            f"decimal={mark!r}."
+            tr(
+                "{cell} on line {line} is no whole number. The column may hold rates, or a "
+                "spreadsheet may have taken 1.250 for 1.25. If it is right, pass decimal={mark}.",
+                cell=quoted(broken[0]),
+                line=lines[broken[0]],
+                mark=repr(mark),
+            )
         )
     return values
 
@@ -268,7 +281,9 @@ def _with_years(group: list[Entry], year: int | None, title: str, notes: Notes) 
         notes.remarks += [tr("the year from the title")] * (year is None)
         return dates.with_years(group, year, title)
     if year is not None:
-        raise ModelError(f"its dates have a year. Leave year= out, and take counts.loc['{year}'].")
+        raise ModelError(
+            "its dates have a year. Leave year= out, and take counts.loc['{year}'].", year=year
+        )
     return group
 
 
@@ -302,7 +317,9 @@ def _finished(counts: pd.Series, cumulative: bool, notes: Notes) -> pd.Series:
         notes.remarks.append(tr("each is the rise of a running total"))
     elif (counts < 0).any():
         negative = series.written(list(counts.index[counts < 0]))
-        notes.doubts.append(f"the count is negative on {negative}. It may be a correction.")
+        notes.doubts.append(
+            tr("the count is negative on {dates}. It may be a correction.", dates=negative)
+        )
     elif series.look_like_totals(counts.to_numpy()):
         notes.remarks.append(tr(NEVER_FALL if counts.is_monotonic_increasing else HARDLY_FALL))
 

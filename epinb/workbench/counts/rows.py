@@ -7,20 +7,16 @@ import difflib
 from itertools import pairwise
 
 from epinb.errors import ModelError
+from epinb.language import Message, joined, tr
 from epinb.workbench.cells import Row
 from epinb.workbench.counts.layout import DateColumn, Layout
 from epinb.workbench.counts.numbers import digits, is_value, is_whole
-from epinb.workbench.counts.spelling import (
-    MONTHS,
-    parts_of,
-    role_of,
-    shape,
-)
+from epinb.workbench.counts.spelling import MONTHS, parts_of, role_of, shape
 from epinb.workbench.counts.table import Table, dates_across
 from epinb.workbench.counts.words import is_total, listed, plain, quoted
 
 
-def records(table: Table, layout: Layout, doubts: list[str]) -> list[Row]:
+def records(table: Table, layout: Layout, doubts: list[Message]) -> list[Row]:
     """Return the rows of the body that have a date, with merged cells filled in."""
     _check_headings(table, layout, doubts)
     header = [row.cells for row in table.header]  # A printed report repeats it on each page.
@@ -39,12 +35,15 @@ def records(table: Table, layout: Layout, doubts: list[str]) -> list[Row]:
     return found
 
 
-def _first_table(rows: list[Row], table: Table, layout: Layout, doubts: list[str]) -> list[Row]:
+def _first_table(rows: list[Row], table: Table, layout: Layout, doubts: list[Message]) -> list[Row]:
     for at, row in enumerate(rows):
         if _starts_a_table(row, rows[at + 1 : at + 3], table, layout):
             doubts.append(
-                f"another table starts on line {row.line}, and is not read. To read it, save it "
-                "as a file of its own."
+                tr(
+                    "another table starts on line {line}, and is not read. To read it, save it as "
+                    "a file of its own.",
+                    line=row.line,
+                )
             )
             return rows[:at]
     return rows
@@ -83,25 +82,34 @@ def _has_count(row: Row, layout: Layout) -> bool:
     return any(digits(row.at(at)) for at in layout.counts) and not any(map(is_total, names))
 
 
-def _account_for(rows: list[Row], layout: Layout, doubts: list[str], is_below: bool) -> None:
+def _account_for(rows: list[Row], layout: Layout, doubts: list[Message], is_below: bool) -> None:
     """Refuse rows with a count and no date, or report them if they stand below the table."""
     row = rows[0]
     unread = next((row.at(each.at) for each in layout.dates if not _has_date(row, each)), "")
-    cause = f"{quoted(unread)} is no date like the others" if unread else "it has no date"
+    cause = (
+        tr("{cell} is no date like the others", cell=quoted(unread))
+        if unread
+        else tr("it has no date")
+    )
     if not is_below:
         raise ModelError(
-            f"line {row.line} has a count, but {cause}. Correct it, or delete the row."
+            "line {line} has a count, but {cause}. Correct it, or delete the row.",
+            line=row.line,
+            cause=cause,
         )
-    more = f" So are {len(rows) - 1} more below it." if len(rows) > 1 else ""
-    doubts.append(f"line {row.line} is left out, since {cause}.{more}")
+    said = [tr("line {line} is left out, since {cause}.", line=row.line, cause=cause)]
+    if len(rows) > 1:
+        said.append(tr("So are {count} more below it.", count=len(rows) - 1))
+    doubts.append(joined(" ", said))
 
 
-def _check_headings(table: Table, layout: Layout, doubts: list[str]) -> None:
+def _check_headings(table: Table, layout: Layout, doubts: list[Message]) -> None:
     """Refuse a header that may be a record, and report a heading that may be a mistyped date."""
     for row in table.header if not layout.is_wide else ():
         if _is_record(row, layout) and _has_count(row, layout):
             raise ModelError(
-                f"line {row.line} may be a header or a count. Give each column a heading in words."
+                "line {line} may be a header or a count. Give each column a heading in words.",
+                line=row.line,
             )
 
     first, last = min(layout.counts), max(layout.counts)
@@ -118,7 +126,12 @@ def _check_headings(table: Table, layout: Layout, doubts: list[str]) -> None:
         if is_among or (not own and difflib.get_close_matches(plain(heading), MONTHS, cutoff=0.8)):
             unread.append(heading)
     if unread:
-        doubts.append(f"the counts under {listed(unread)} are left out, since that is no date.")
+        doubts.append(
+            tr(
+                "the counts under {headings} are left out, since that is no date.",
+                headings=listed(unread),
+            )
+        )
 
 
 def _filled_down(rows: list[Row], layout: Layout) -> list[Row]:
@@ -158,7 +171,7 @@ def _repeats(rows: list[Row], at: int) -> bool:
     return 1 < len(set(cells)) <= len(cells) / 2
 
 
-def _check_lengths(table: Table, rows: list[Row], doubts: list[str]) -> None:
+def _check_lengths(table: Table, rows: list[Row], doubts: list[Message]) -> None:
     """Refuse a row that a stray separator has split, as in 1,250 without quotes."""
     width = len(table.levels)
     longer = [row for row in rows if any(row.cells[width:])]
@@ -172,11 +185,19 @@ def _check_lengths(table: Table, rows: list[Row], doubts: list[str]) -> None:
         return
 
     length = split.filled[-1] + 1
-    cause = f"line {split.line} has {length} cells, but the header has {width}."
+    cause = tr(
+        "line {line} has {length} cells, but the header has {width}.",
+        line=split.line,
+        length=length,
+        width=width,
+    )
     if length > width + 1 and len({len(row.cells) for row in rows}) == 1:
-        doubts.append(f"{cause} The headings are taken to be those of the first cells.")
+        doubts.append(
+            tr("{cause} The headings are taken to be those of the first cells.", cause=cause)
+        )
     else:
         raise ModelError(
-            f'{cause} Put quotes around a cell that has the separator in it, as in "1,250", or '
-            "add the missing heading."
+            '{cause} Put quotes around a cell that has the separator in it, as in "1,250", or add '
+            "the missing heading.",
+            cause=cause,
         )

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from epinb.errors import ModelError
+from epinb.language import Message, joined, tr
 from epinb.workbench.counts.entries import Entry
 from epinb.workbench.counts.table import Table
-from epinb.workbench.counts.words import is_total, listed, plain, quoted
+from epinb.workbench.counts.words import first_few, is_total, listed, plain, quoted
 
 MAX_DATES = 5  # in one message
 ENOUGH = 20_000  # entries, to see which labels differ
@@ -56,10 +57,14 @@ def refuse_mixed(entries: list[Entry], table: Table, labels: list[int], added: l
     at = max((each for each in labels if each in differing), key=lambda each: len(values[each]))
     heading = quoted(table.name(at))
     to_add = [table.name(each) for each in [*added, at]]
+    where = f"{{{heading}: {max(values[at][:2], key=bool)!r}}}"
     raise ModelError(
-        f"a date has a row for each {heading}: {listed(values[at])}. Pick one, as in "
-        f"where={{{heading}: {max(values[at][:2], key=bool)!r}}}, or pass "
-        f"add_up={to_add if added else to_add[0]!r} for their sum."
+        "a date has a row for each {heading}: {values}. Pick one, as in where={where}, or pass "
+        "add_up={add_up} for their sum.",
+        heading=heading,
+        values=listed(values[at]),
+        where=where,
+        add_up=repr(to_add if added else to_add[0]),
     )
 
 
@@ -68,7 +73,7 @@ def one_for_each(
     entries: list[Entry],
     counts: dict[str, float],
     cumulative: bool,
-    doubts: list[str],
+    doubts: list[Message],
 ) -> pd.Series:
     """Return the counts by date. Of a day's running totals, the last is taken."""
     chosen: dict[Hashable, Entry] = {}
@@ -82,22 +87,28 @@ def one_for_each(
         elif other.row is not entry.row and other.row.cells == entry.row.cells:
             repeated.append(day)
         else:
-            lines = sorted({other.row.line, entry.row.line})
+            lines = [tr("line {line}", line=x) for x in sorted({other.row.line, entry.row.line})]
             raise ModelError(
-                f"{written([day])} has two counts, {quoted(other.text)} and {quoted(entry.text)}, "
-                f"on line {' and line '.join(map(str, lines))}. Correct the date, pick rows with "
-                "where=, or pass add_up=True for the sum of each date's rows."
+                "{date} has two counts, {first} and {second}, on {lines}. Correct the date, pick "
+                "rows with where=, or pass add_up=True for the sum of each date's rows.",
+                date=written([day]),
+                first=quoted(other.text),
+                second=quoted(entry.text),
+                lines=joined(" ", lines, word=tr("and")),
             )
     if repeated:
         doubts.append(
-            f"the row of {written(list(dict.fromkeys(repeated)))} is repeated, and is counted once."
+            tr(
+                "the row of {dates} is repeated, and is counted once.",
+                dates=written(list(dict.fromkeys(repeated))),
+            )
         )
     return pd.Series(
         {day: counts[entry.text] for day, entry in chosen.items()}, dtype=float
     ).sort_index()
 
 
-def added_up(parts: dict[str, pd.Series], doubts: list[str]) -> pd.Series:
+def added_up(parts: dict[str, pd.Series], doubts: list[Message]) -> pd.Series:
     """Return the sum on each date for which every part has a count."""
     table = pd.DataFrame(parts).sort_index()
     complete = table.dropna()
@@ -107,20 +118,24 @@ def added_up(parts: dict[str, pd.Series], doubts: list[str]) -> pd.Series:
         lacking = listed(table.columns[table.isna().any()])
         if complete.empty:
             raise ModelError(
-                f"no date has a count in every row: some are missing for {lacking}. "
-                "List the rows to add in where=, or pass add_up=True if an absent row means no "
-                "case."
+                "no date has a count in every row: some are missing for {lacking}. List the rows "
+                "to add in where=, or pass add_up=True if an absent row means no case.",
+                lacking=lacking,
             )
         dates = written(list(table.index.difference(complete.index)))
         doubts.append(
-            f"there is no sum for {dates}, since a count is missing for {lacking}. "
-            "If an absent row means no case, pass add_up=True."
+            tr(
+                "there is no sum for {dates}, since a count is missing for {lacking}. If an absent "
+                "row means no case, pass add_up=True.",
+                dates=dates,
+                lacking=lacking,
+            )
         )
     return total
 
 
 def sums(
-    days: Sequence[Hashable], entries: list[Entry], counts: dict[str, float], doubts: list[str]
+    days: Sequence[Hashable], entries: list[Entry], counts: dict[str, float], doubts: list[Message]
 ) -> pd.Series:
     """Return the sum of whatever rows each date has."""
     by_day = pd.Series([counts[entry.text] for entry in entries], list(days), dtype=float)
@@ -129,42 +144,56 @@ def sums(
     has_total = (each.size() > 2) & (total > 0) & (abs(2 * each.max() - total) <= NEARLY * total)
     if has_total.mean() > 0.5:
         doubts.append(
-            "on most dates one row is about the sum of the others. If it is their total, everyone "
-            "is counted twice: pick it with where=."
+            tr(
+                "on most dates one row is about the sum of the others. If it is their total, "
+                "everyone is counted twice: pick it with where=."
+            )
         )
     return total
 
 
-def _check_for_a_total(parts: pd.DataFrame, doubts: list[str]) -> None:
+def _check_for_a_total(parts: pd.DataFrame, doubts: list[Message]) -> None:
     """A province's own row, or a nation's, often stands among those of its parts."""
     sizes = parts.sum()
     if (sizes > 0).sum() < 3:
         return
     name = sizes.idxmax()
-    advice = "Pick it with where=, and leave add_up= out."
+    advice = tr("Pick it with where=, and leave add_up= out.")
     if len(parts) > 1 and (2 * parts[name] == parts.sum(axis="columns")).all():
-        raise ModelError(f"{quoted(name)} is the sum of the other rows already. {advice}")
+        raise ModelError(
+            "{name} is the sum of the other rows already. {advice}",
+            name=quoted(name),
+            advice=advice,
+        )
     if abs(2 * sizes[name] - sizes.sum()) <= NEARLY * sizes.sum():
         doubts.append(
-            f"{quoted(name)} is about the sum of the other rows. If it is their total, everyone is "
-            f"counted twice. {advice}"
+            tr(
+                "{name} is about the sum of the other rows. If it is their total, everyone is "
+                "counted twice. {advice}",
+                name=quoted(name),
+                advice=advice,
+            )
         )
 
 
 def check_for_the_nation(
-    entries: list[Entry], table: Table, labels: list[int], doubts: list[str]
+    entries: list[Entry], table: Table, labels: list[int], doubts: list[Message]
 ) -> None:
     """Report the nation's row in a sum. Its provinces' reports need not add up to it."""
-    if any("counted twice" in doubt for doubt in doubts):
+    if any("counted twice" in doubt.template for doubt in doubts):
         return
     for at in labels:
         names = {entry.row.at(at) for entry in entries}
         nations = sorted(name for name in names if plain(name) in NATION)
         if nations and any(plain(name) not in (*NATION, "") for name in names):
+            where = f"{{{quoted(table.name(at))}: {quoted(nations[0])}}}"
             doubts.append(
-                f"{quoted(nations[0])} is added to the other rows. If they are its parts, everyone "
-                f"is counted twice. Pass where={{{quoted(table.name(at))}: {quoted(nations[0])}}}, "
-                "and leave add_up= out."
+                tr(
+                    "{name} is added to the other rows. If they are its parts, everyone is counted "
+                    "twice. Pass where={where}, and leave add_up= out.",
+                    name=quoted(nations[0]),
+                    where=where,
+                )
             )
             return
 
@@ -176,31 +205,38 @@ def look_like_totals(counts: np.ndarray) -> bool:
     return bool(is_long and -steps[steps < 0].sum() <= CORRECTIONS * steps.sum())
 
 
-def check_for_a_stray(days: pd.Index, doubts: list[str]) -> None:
+def check_for_a_stray(days: pd.Index, doubts: list[Message]) -> None:
     """Report a first or last date that lies far from all others, as a mistyped year does."""
     if len(days) < 4 or not isinstance(days, pd.DatetimeIndex):
         return
     gaps = pd.Series(days.as_unit("s")).diff().dt.days.dropna()
     for day, gap in ((days[0], gaps.iloc[0]), (days[-1], gaps.iloc[-1])):
         if gap > max(STRAY_DAYS, STRAY_GAPS * gaps.median()):
-            doubts.append(f"{written([day])} is far from every other date. Is its year right?")
+            doubts.append(
+                tr("{date} is far from every other date. Is its year right?", date=written([day]))
+            )
 
 
-def rises(totals: pd.Series, doubts: list[str]) -> pd.Series:
+def rises(totals: pd.Series, doubts: list[Message]) -> pd.Series:
     """Return the rise of a running total since the report before."""
     if len(totals) < 2:
         raise ModelError("it has one count, and the rise of a running total takes two.")
     rise = totals.diff().iloc[1:]
     if (rise < 0).any():
         doubts.append(
-            f"the running total falls on {written(list(rise.index[rise < 0]))}, so the count there "
-            "is negative. The office may have corrected it, or these may not be running totals."
+            tr(
+                "the running total falls on {dates}, so the count there is negative. The office "
+                "may have corrected it, or these may not be running totals.",
+                dates=written(list(rise.index[rise < 0])),
+            )
         )
     return rise
 
 
 def written(days: Sequence[Hashable]) -> str:
     """Return the first few dates, or numbers of days, for a message."""
-    texts = [f"{day:%Y-%m-%d}" if isinstance(day, pd.Timestamp) else f"day {day}" for day in days]
-    rest = len(texts) - MAX_DATES
-    return ", ".join(texts[:MAX_DATES]) + f" and {rest} more" * (rest > 0)
+    texts = [
+        f"{day:%Y-%m-%d}" if isinstance(day, pd.Timestamp) else tr("day {day}", day=day)
+        for day in days[:MAX_DATES]
+    ]
+    return first_few(texts, len(days))

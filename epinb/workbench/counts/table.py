@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from epinb.errors import ModelError
+from epinb.language import joined, tr
 from epinb.workbench.cells import Row, Sheet, letter
 from epinb.workbench.counts.numbers import digits, is_value, is_whole
 from epinb.workbench.counts.spelling import (
@@ -22,7 +23,7 @@ from epinb.workbench.counts.spelling import (
     role_of,
     shape,
 )
-from epinb.workbench.counts.words import matching, not_found, quoted
+from epinb.workbench.counts.words import NO_COLUMN, matching, not_found, quoted
 
 Roles: TypeAlias = dict[int, str]  # the part of a date that each column's heading names
 
@@ -56,9 +57,13 @@ class Table:
             if len(found) == 1:
                 return found[0]
             if found:
-                choices = " or ".join(quoted(self.name(at)) for at in found[:6])
-                raise ModelError(f"several columns are headed {quoted(heading)}. Say {choices}.")
-        raise not_found("column", heading, (full[at] or letter(at) for at in columns))
+                choices = joined(" ", [quoted(self.name(at)) for at in found[:6]], word=tr("or"))
+                raise ModelError(
+                    "several columns are headed {heading}. Say {choices}.",
+                    heading=quoted(heading),
+                    choices=choices,
+                )
+        raise not_found(NO_COLUMN, heading, (full[at] or letter(at) for at in columns))
 
     @cached_property
     def _uses(self) -> Counter[tuple[str, ...]]:
@@ -138,9 +143,10 @@ def _first_record(rows: list[Row]) -> int:
             roles |= {each: role for each in row.filled if (role := role_of(row.cells[each]))}
 
     raise ModelError(
-        f"no row has both a date and a count. The first is {quoted(' | '.join(rows[0].cells))}. "
-        "Dates may be like 2024-01-31 or 31 Januari 2024, or numbers under headings such as Year "
-        "and Week. A list of patients must first be counted by date."
+        "no row has both a date and a count. The first is {row}. Dates may be like 2024-01-31 or "
+        "31 Januari 2024, or numbers under headings such as Year and Week. A list of patients "
+        "must first be counted by date.",
+        row=quoted(" | ".join(rows[0].cells)),
     )
 
 

@@ -3,12 +3,14 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from epinb.errors import ModelError
+from epinb.language import Message, joined, later, tr
 
 MAX_LISTED = 12
 MAX_QUOTED = 120  # characters
+NO_COLUMN = later("there is no column {wanted}.")
 
 _TOTAL = re.compile(r"(grand |sub ?)?(jumlah|jml|total|sum|rata rata|rerata|average|mean)\b")
 
@@ -33,8 +35,13 @@ def quoted(text: object) -> str:
 def listed(texts: Iterable[object]) -> str:
     """Return the first few different texts, in quotes."""
     different = list(dict.fromkeys(texts))
-    rest = len(different) - MAX_LISTED
-    return ", ".join(map(quoted, different[:MAX_LISTED])) + (f" and {rest} more" * (rest > 0))
+    return first_few(list(map(quoted, different[:MAX_LISTED])), len(different))
+
+
+def first_few(shown: Sequence[str], count: int) -> Message:
+    """Return the texts that are shown of `count`, and how many more there are."""
+    few, rest = joined(", ", shown), count - len(shown)
+    return tr("{few} and {rest} more", few=few, rest=rest) if rest else few
 
 
 def matching(wanted: object, texts: Iterable[str]) -> list[str]:
@@ -48,11 +55,15 @@ def matching(wanted: object, texts: Iterable[str]) -> list[str]:
     return [text for text in different if key and plain(text) == key]
 
 
-def not_found(what: str, wanted: object, texts: Iterable[str]) -> ModelError:
-    """Return the error for a name that is not among `texts`, with the likeliest of them first."""
+def not_found(missing: str, wanted: object, texts: Iterable[str], **values: object) -> ModelError:
+    """Return the error for a name that is not among `texts`, with the likeliest of them first.
+
+    `missing` is a sentence such as `NO_COLUMN`, and `values` fill any other placeholders in it.
+    """
     by_key = {plain(text)[:MAX_QUOTED]: text for text in texts}
     key = plain(wanted)[:MAX_QUOTED]
     near = [each for each in by_key if key and key in each]
     near += difflib.get_close_matches(key, list(by_key)[:5000])
     choices = listed(by_key[each] for each in [*near, *by_key])
-    return ModelError(f"there is no {what} {quoted(wanted)}. Choose from {choices}.")
+    problem = tr(missing, wanted=quoted(wanted), **values)
+    return ModelError("{problem} Choose from {choices}.", problem=problem, choices=choices)

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from epinb.errors import ModelError
+from epinb.language import tr
 from epinb.model import Model, t
 from epinb.names import by_symbol
 from epinb.numerics.observations import Observations, as_date
@@ -25,17 +26,20 @@ class Change:
 def checked_changes(model: Model, change: Any, data: Observations) -> list[Change]:
     """Return a change for each parameter and date, in the order of time."""
     changes = []
-    for old, dates in by_symbol(
-        {} if change is None else change, model.parameters, "parameter"
-    ).items():
-        fixed = [each for pulse in model.pulses for each in (pulse.fraction, pulse.period)]
+    given = by_symbol({} if change is None else change, model.parameters, "parameter")
+    fixed = [each for pulse in model.pulses for each in (pulse.fraction, pulse.period)]
+    for old, dates in given.items():
         if sp.Tuple(*fixed, model.total or 0).has(old):
-            raise ModelError(f"'{old}' belongs to a pulse or to the total, and cannot change.")
+            raise ModelError(
+                "'{name}' belongs to a pulse or to the total, and cannot change.", name=old
+            )
         listed = dates if isinstance(dates, list | tuple) else [dates]
         times = sorted({_time(when, old, data) for when in listed})
         for name, time in zip(names_after(old.name, len(times)), times, strict=True):
             if name in map(str, model.symbols):
-                raise ModelError(f"the model already has '{name}'. Leave change= out, and vary it.")
+                raise ModelError(
+                    "the model already has '{name}'. Leave change= out, and vary it.", name=name
+                )
             changes.append(Change(old, sp.Symbol(name, **old.assumptions0), time))
     return sorted(changes, key=lambda each: each.time)
 
@@ -65,11 +69,15 @@ def _time(when: Any, name: sp.Symbol, data: Observations) -> float:
     if isinstance(when, Real):
         time = float(when)
     elif data.calendar is None:
-        raise ModelError(f"give the change of '{name}' in the model's time, or add start=.")
+        raise ModelError(
+            "give the change of '{name}' in the model's time, or add start=.", name=name
+        )
     else:
-        time = float(data.calendar.time_of(as_date(when, f"the change of '{name}'")))
+        time = float(data.calendar.time_of(as_date(when, tr("the change of '{name}'", name=name))))
     if not 0 < time < data.times[-1]:
         raise ModelError(
-            f"the change of '{name}' at {when} must lie after the start, and before the last count."
+            "the change of '{name}' at {when} must lie after the start, and before the last count.",
+            name=name,
+            when=str(when),
         )
     return time

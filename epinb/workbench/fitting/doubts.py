@@ -165,10 +165,10 @@ def _is_taken_once(problem: Problem) -> bool:
         return False
     while moves:  # Take away the moves out of compartments that nothing enters.
         entered = {target for _, target in moves}
-        later = [(source, target) for source, target in moves if source in entered]
-        if len(later) == len(moves):
+        onward = [(source, target) for source, target in moves if source in entered]
+        if len(onward) == len(moves):
             return False
-        moves = later
+        moves = onward
     return True
 
 

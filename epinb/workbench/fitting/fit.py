@@ -108,12 +108,18 @@ def fit(
 def _check(data: Observations, varied: int, starts: Any) -> None:
     if len(data.values) <= varied:
         raise ModelError(
-            f"a fit needs more counts than varied values, and has {len(data.values)} for {varied}."
+            "a fit needs more counts than varied values, and has {count} for {varied}.",
+            count=len(data.values),
+            varied=varied,
         )
     if not data.values.any():
         raise ModelError("every count is zero, so there is nothing to fit.")
     if not isinstance(starts, Integral) or not 1 <= int(starts) <= MAX_STARTS:
-        raise ModelError(f"'starts' must be a whole number from 1 to {MAX_STARTS}, not {starts!r}.")
+        raise ModelError(
+            "'starts' must be a whole number from 1 to {most}, not {starts}.",
+            most=MAX_STARTS,
+            starts=repr(starts),
+        )
 
 
 def _search(problem: Problem, starts: int) -> tuple[np.ndarray, list[np.ndarray]]:

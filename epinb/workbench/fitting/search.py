@@ -66,7 +66,9 @@ def local_bests(problem: Problem, starts: int, reach: float) -> list[np.ndarray]
     chosen = [guess, *sorted(points, key=problem.deviance)[: starts - 1]]
     possible = [point for point in chosen if problem.deviance(point) < np.inf]
     if not possible:
-        raise ModelError(f"no values near the scenario's can be run: {problem.failure}")
+        raise ModelError(
+            "no values near the scenario's can be run: {reason}", reason=problem.failure
+        )
     return [problem.descend(point, ROUGH) for point in possible]
 
 

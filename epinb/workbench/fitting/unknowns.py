@@ -16,6 +16,7 @@ from epinb.algebra.directions import guards
 from epinb.algebra.sources import populations
 from epinb.checks import as_interval
 from epinb.errors import ModelError
+from epinb.language import later
 from epinb.model import Model
 from epinb.names import by_symbol, find_symbol
 from epinb.scenario import Scenario, signed_parameters
@@ -68,7 +69,11 @@ def varied_symbols(model: Model, vary: Any, changes: Sequence[Change]) -> list[s
     named = [find_symbol(_without_zero(key), known, "parameter or compartment") for key in keys]
     symbols = list(dict.fromkeys([*named, *new]))
     if not 0 < len(symbols) <= MAX_UNKNOWNS:
-        raise ModelError(f"'vary' must name from 1 to {MAX_UNKNOWNS} values, not {len(symbols)}.")
+        raise ModelError(
+            "'vary' must name from 1 to {most} values, not {count}.",
+            most=MAX_UNKNOWNS,
+            count=len(symbols),
+        )
     return symbols
 
 
@@ -80,7 +85,7 @@ def unknowns(
     reporting: float,
 ) -> list[Unknown]:
     """Return how each symbol is sought. `scenario` is the reader's, without the changes."""
-    given = by_symbol({} if bounds is None else bounds, symbols, "varied value")
+    given = by_symbol({} if bounds is None else bounds, symbols, later("varied value"))
     stands_for = {change.new: change.old for change in changes}
     return [
         _unknown(scenario, x, stands_for.get(x, x), symbols, given.get(x), reporting)
@@ -145,7 +150,11 @@ def _unknown(
         floor, high = as_interval(ends, symbol) if not _is_open(ends) else _open_above(ends, symbol)
         ceiling = min(ceiling, high)
         if floor >= ceiling:
-            raise ModelError(f"'{symbol}' cannot exceed {ceiling:g}. Lower its bounds.")
+            raise ModelError(
+                "'{name}' cannot exceed {ceiling:g}. Lower its bounds.",
+                name=symbol,
+                ceiling=ceiling,
+            )
     guess = min(max(guess or 1, floor), ceiling)
     high = ceiling if ceiling < math.inf else guess * reach
     firm = (floor > 0, ceiling < math.inf)

@@ -111,14 +111,16 @@ def test_another_language_has_the_same_lines_and_buttons_and_no_english(monkeypa
 def test_no_refusal_or_note_is_glued_together():
     """An f-string cannot be looked up. This finds those that none of the texts above leads to."""
     folders = ["algebra", "codegen", "numerics", "workbench/reading", "workbench/page"]
+    folders += ["workbench/counts", "workbench/fitting"]
     files = [file for folder in folders for file in (ROOT / "epinb" / folder).rglob("*.py")]
     files += [ROOT / "epinb" / f"{x}.py" for x in ("checks", "formula", "model", "scenario")]
+    files += [ROOT / "epinb" / "workbench" / "cells.py"]
     glued = [
         f"{file.name}:{node.lineno}"
         for file in files
         for node in ast.walk(ast.parse(file.read_bytes()))
-        if isinstance(node, ast.Call) and file.name != "observations.py"  # That serves `ep.fit`.
-        if re.search(r"\b(ModelError|tr|note|warn)$", ast.unparse(node.func))
+        if isinstance(node, ast.Call)
+        if re.search(r"\b(ModelError|tr|note|warn|doubts.append)$", ast.unparse(node.func))
         if isinstance(node.args[0], ast.JoinedStr | ast.BinOp)
     ]
     assert glued == []
