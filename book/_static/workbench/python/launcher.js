@@ -20,7 +20,7 @@ export class Launcher {
     // Pyodide sets itself up by what the browser can do, so a new browser gets a new snapshot.
     // It is taken before a language is chosen, so both editions have the same.
     const { [LANGUAGE]: _, ...common } = listed;
-    this.#snapshotName = `snapshot of ${new Files(common).names.join(" ")} in ${navigator.userAgent}`;
+    this.#snapshotName = `snapshot of ${new Files(common).names.sort().join(" ")} in ${navigator.userAgent}`;
   }
 
   /** Return a Session that is ready, or throw a Failure. `report` is given each phase. */
