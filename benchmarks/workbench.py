@@ -64,7 +64,7 @@ def print_row(name: str, kind: str, visits: list[list[float]]) -> None:
 
 def measure(site: Path) -> None:
     size = sum(file.stat().st_size for file in (site / "_static" / "python").glob("*.bin"))
-    print(f"Python is a download of {size / 1e6:.1f} MB.\n")
+    print(f"Python is a download of {size / 1e6:.1f} MB, with its Indonesian catalogues.\n")
     print("| example | visit | ready (s) | then analysed (s) | CPU (s) | the tab's memory (MB) |")
     print("| --- " * 6 + "|")
     with sync_playwright() as playwright, serve(site) as root:
@@ -77,6 +77,10 @@ def measure(site: Path) -> None:
                     later.append(visit(playwright.chromium, profile, address))
             print_row(name, "first", first)
             print_row(name, "later", later)
+        indonesian = address.replace("/book/", "/id/book/")
+        with tempfile.TemporaryDirectory() as profile:
+            for kind in ("first, in Indonesian", "later, in Indonesian"):
+                print_row(name, kind, [visit(playwright.chromium, profile, indonesian)])
         with tempfile.TemporaryDirectory() as profile:
             print_row(
                 name, "first, at 4 Mbit/s", [visit(playwright.chromium, profile, address, True)]

@@ -42,6 +42,11 @@ PAGE = """<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{rel
 </head><body></body></html>"""
 
 
+def english_files(folder):
+    """Return the runtime's files, less the one that only the Indonesian page fetches."""
+    return [file for file in folder.rglob("*.bin") if not file.name.startswith("id-")]
+
+
 @pytest.fixture(scope="module")
 def build():
     """Return a function that writes a release of the bare site into a folder."""
@@ -147,7 +152,7 @@ class TestQuestions:
             yield visit
 
     def test_the_progress_counts_the_bytes_that_are_sent(self, running):
-        size = sum(file.stat().st_size for file in running.site.folder.rglob("*.bin"))
+        size = sum(file.stat().st_size for file in english_files(running.site.folder))
         states = running.page.evaluate("states.filter(state => state.phase == 'downloading')")
         loaded = [state["loaded"] for state in states]
         assert {state["total"] for state in states} == {size}
@@ -262,7 +267,7 @@ def test_a_new_release_replaces_the_old_one_whole_or_not_at_all(visit, build):
     assert visit.releases() == {"two"}
     assert len(visit.page.evaluate("caches.keys()")) == 1
     stored = [name for name in visit.in_store("getAllKeys()") if not name.startswith("snapshot")]
-    assert sorted(stored) == sorted(file.name for file in visit.site.folder.rglob("*.bin"))
+    assert sorted(stored) == sorted(file.name for file in english_files(visit.site.folder))
     assert visit.in_store("count()") == len(stored) + 1
 
 
