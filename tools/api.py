@@ -40,7 +40,7 @@ def entries(directives: str, dialect: str) -> list[Entry]:
     docstrings = [_as_rst(inspect.getdoc(each) or "") for each in objects]
     texts = pandoc.convert(docstrings, "rst", dialect)
     return [
-        Entry(kind, name, _signature(documented), markdown)
+        Entry(kind, name, "" if kind == "exception" else _signature(documented), markdown)
         for (kind, name), documented, markdown in zip(named, objects, texts, strict=True)
     ]
 
@@ -56,7 +56,7 @@ def _signature(documented: Any) -> str:
     """Return the arguments as a caller writes them, which is without their types."""
     try:
         signature = inspect.signature(documented)
-    except (TypeError, ValueError):  # A property or an exception has none.
+    except (TypeError, ValueError):  # A property has none.
         return ""
     parameters = [
         parameter.replace(annotation=parameter.empty)

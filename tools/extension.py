@@ -70,6 +70,11 @@ def read_source(app: Sphinx, name: str, source: list[str]) -> None:
     source[0] = sources.prepare_notebook(path, execution.shown(app, path))
 
 
+def omit_arguments(app: Sphinx, kind: str, *_: Any) -> tuple[str, None] | None:
+    """A reader catches an exception and does not make one, so the API page gives its name alone."""
+    return ("", None) if kind == "exception" else None
+
+
 def write_page(
     app: Sphinx, name: str, template: str, context: dict[str, Any], doctree: Any
 ) -> str | None:
@@ -116,6 +121,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", start, priority=600)  # after MyST-NB has chosen its folder
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("source-read", read_source)
+    app.connect("autodoc-process-signature", omit_arguments)
     app.connect("html-page-context", write_page)
     app.connect("html-collect-pages", add_search)
     app.connect("build-finished", slides.write)
