@@ -95,23 +95,20 @@ def letter(column: int) -> str:
 def _contents(file: File) -> bytes:
     if isinstance(file, str) and re.match(r"https?://", file):
         raise ModelError("it is a web address. Download the file, and give its name.")
+    if not isinstance(file, str | os.PathLike) and not hasattr(file, "read"):
+        kind = type(file).__name__
+        raise ModelError("give its name, as in 'cases.csv', and not a {kind}.", kind=kind)
     try:
         if isinstance(file, str | os.PathLike):
             with Path(file).expanduser().open("rb") as opened:
                 data: str | bytes = opened.read(MAX_BYTES + 1)
-        elif hasattr(file, "read"):
-            data = file.read(MAX_BYTES + 1)
         else:
-            raise ModelError(
-                "give its name, as in 'cases.csv', and not a {kind}.", kind=type(file).__name__
-            )
+            data = file.read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise ModelError(
             "there is no such file. The current folder is {folder}.", folder=Path.cwd()
         ) from None
-    except (OSError, UnicodeError, RuntimeError, ValueError) as error:
-        if isinstance(error, ModelError):
-            raise
+    except (OSError, RuntimeError, ValueError) as error:
         raise ModelError("it cannot be opened: {error}", error=error) from None
 
     if len(data) > MAX_BYTES:

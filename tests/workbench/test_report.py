@@ -14,7 +14,7 @@ from epinb.workbench.report import formulas
 from epinb.workbench.report.analysis import Analysis
 from epinb.workbench.report.derivation import derive
 from epinb.workbench.report.in_python import InPython
-from epinb.workbench.report.population import population_of
+from epinb.workbench.report.population import populations_of
 from epinb.workbench.report.sheet import Sheet
 from epinb.workbench.report.slips import likely_slips
 from epinb.workbench.report.wording import equations as words_for_equations
@@ -264,7 +264,7 @@ def test_a_relapse_that_r0_leaves_out():
 
 def test_growth_is_not_called_bounded():
     growing = scenario("S' = a S - b S I; I' = b S I - g I")
-    assert "gives no bound" in words_for_equations.population(Sheet("Q"), population_of(growing))
+    assert "gives no bound" in words_for_equations.populations(Sheet("Q"), populations_of(growing))
 
 
 def test_html_stays_text():
@@ -307,3 +307,25 @@ def test_the_report_says_how_germs_were_counted():
     values = {"mu": 0.01, "b": 0.5, "g": 0.1, "k": 1, "d": 2}
     water = ep.Scenario(ep.from_equations(text, ["I", "W"]), values, {"S": 1, "I": 0, "W": 0.1}, 9)
     assert "are counted as moves" in ep.report(water).sections["Equations"]
+
+
+def test_people_vectors_and_germs_are_added_up_apart():
+    model = ep.from_equations(
+        """
+        S' = 2 - b S Y - b S W - S/50
+        I' = b S Y + b S W - I/50 - I/10
+        V' = -V/50
+        X' = -b X I
+        Y' = b X I
+        W' = I - W
+        """,
+        ["I", "Y", "W"],
+        infections=[("S", "I"), ("X", "Y")],
+        pulses=[("S", "V", "1/2", "1")],
+    )
+    start = {"S": 9, "I": 1, "V": 0, "X": 5000, "Y": 0, "W": 10**6}
+    found = populations_of(ep.Scenario(model, {"b": 0.1}, start, 10))
+    assert ["".join(map(str, members)) for members in found] == ["SIV", "XY", "W"]
+    text = words_for_equations.populations(Sheet("Q"), found)
+    assert "$S$ + $I$ + $V$ is at most 100." in text and "conserve $X$ + $Y$." in text
+    assert text.endswith("gives no bound for it.")

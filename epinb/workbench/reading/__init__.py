@@ -14,5 +14,6 @@
 - `flows` tells which of these transfers are new infections, and adds them up into flows.
   What it cannot tell, `conventions` settles or `questions` asks.
 
-`one_formula` reads a single formula with the same steps.
+The result is a `typed_model`. `one_formula` reads a single formula with the same steps. `values`
+reads pasted values, from the rows that `value_rows` finds, each by `value_text`.
 """

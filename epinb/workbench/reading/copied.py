@@ -114,9 +114,8 @@ def _plain_line(line: str) -> str:
     if (array := _WORD_ARRAY.search(line)) and "#" not in line[: array.start()]:
         rows = (row.split("#")[0].replace("&", "") for row in array[1].split("@"))
         line = line[: array.start()] + "; ".join(rows) + line[array.end() :]
-    line = re.sub(
-        "〖([^〖〗]*)〗(?=[_^])", r"\1", _COMMENT.split(line)[0]
-    )  # Word does not print these.
+    line = _COMMENT.split(line)[0]
+    line = re.sub("〖([^〖〗]*)〗(?=[_^])", r"\1", line)  # Word does not print these.
     line = _ITEM.sub("", plain_signs(line))
     if not re.search("[<>]", line):  # Between two tests, a wedge means "and".
         line = re.sub("[∧⋀]", "Λ", line)

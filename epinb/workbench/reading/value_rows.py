@@ -39,9 +39,8 @@ _LIST_MARK = re.compile(r"^\s*(?:[-•*]|\d+[.)]?)\s+")
 _IN_BRACKETS = re.compile(rf"(.+?)\s*(?:\(({_NAME})\)|,\s*({_NAME}))")  # Recovery rate (γ)
 _CSV = re.compile(r' *(?:"[^"]*"|[^,;|&=\s]+),(?:\S| [^,]*,| \S+$)')  # by its first cell
 _LOOK_ALIKE = re.compile(rf"(?<![^\W\d])[{''.join(LOOK_ALIKES)}]")  # but not the ß of Weiß
-_TUPLES = re.compile(
-    r"\(((?:[^()=]|\(0\)){1,400})\) *= *\(([^()=]{1,400})\)"
-)  # (S(0), I(0)) = (9, 1)
+# (S(0), I(0)) = (9, 1)
+_TUPLES = re.compile(r"\(((?:[^()=]|\(0\)){1,400})\) *= *\(([^()=]{1,400})\)")
 _MARKS = (r"\t", r"\|", r"(?<!\\)&(?!\s*=)", ";", r" {2,}")  # between cells
 
 

@@ -26,7 +26,7 @@ from epinb.workbench.report.findings import (
     attempt,
 )
 from epinb.workbench.report.formulas import best_matrices, is_usual_state, state_formulas
-from epinb.workbench.report.population import population_of
+from epinb.workbench.report.population import populations_of
 from epinb.workbench.report.slips import likely_slips
 
 
@@ -67,7 +67,7 @@ class Analysis:
             long_run=self._long_run(),
             elasticities=self._elasticities(),
             slips=attempt(likely_slips, self.scenario),
-            population=attempt(population_of, self.scenario),
+            populations=attempt(populations_of, self.scenario),
             matrices=None,
             state_formulas=None,
         )
@@ -86,9 +86,7 @@ class Analysis:
         is_derived = isinstance(derivation, Derivation)
         endemic = derivation.endemic if isinstance(derivation, Derivation) else None
         was_tried = isinstance(endemic, Endemic) or endemic is Withheld.NO_FORMULA
-        states = numbers.long_run
-        is_continuum = isinstance(states, Failed) and isinstance(states.error, NotIsolated)
-        has_formulas = not (is_continuum or self._growth_rate or was_tried)
+        has_formulas = not (self._is_continuum or self._growth_rate or was_tried)
         return replace(
             numbers,
             matrices=None if is_derived else attempt(best_matrices, scenario, self._free_state),
@@ -99,12 +97,14 @@ class Analysis:
     @cached_property
     def starts_immune(self) -> bool:
         """Whether R0 depends on the start, and some are immune there, as in a closed SIR model."""
-        states = self.in_numbers.long_run
-        if not (isinstance(states, Failed) and isinstance(states.error, NotIsolated)):
-            return False
-        if self._free_state is None:
+        if not self._is_continuum or self._free_state is None:
             return False
         return attempt(is_usual_state, self._free_state, self.scenario) is False
+
+    @property
+    def _is_continuum(self) -> bool:
+        states = self.in_numbers.long_run
+        return isinstance(states, Failed) and isinstance(states.error, NotIsolated)
 
     @cached_property
     def _free_state(self) -> Numbers | None:
@@ -134,9 +134,8 @@ class Analysis:
     def _elasticities(self) -> Numbers | NotDone:
         if not isinstance(self.r0, ReproductionNumber):
             return Skipped.NEEDS_R0
-        with warnings.catch_warnings(
-            action="ignore", category=RuntimeWarning
-        ):  # The table says it.
+        # The table itself says which are not defined.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             return attempt(self.calculator.elasticities, self.scenario, self.period)
 
     def _derive(self) -> Iterator[Derivation]:

@@ -17,6 +17,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Numbers: TypeAlias = dict[sp.Symbol, float]
 State: TypeAlias = dict[sp.Symbol, sp.Expr]
+Members: TypeAlias = tuple[sp.Symbol, ...]  # the compartments of one population
 
 NEUTRAL = 1e-9  # A multiplier this near to one may be one, and then the orbit is not stable.
 DECIMALS = 12  # An empty compartment comes back from a solver as 1e-17.
@@ -199,7 +200,7 @@ class Findings:
     """All that the report says of a scenario, apart from its pictures."""
 
     slips: list[Slip] | NotDone
-    population: Population | NotDone
+    populations: dict[Members, Population] | NotDone
     r0: ReproductionNumber | NotDone
     matrices: Matrices | NotDone | None  # None for a periodic model, or if no form fits
     dilution: Dilution | Failed | None  # None if the population settles

@@ -42,7 +42,7 @@ def best_matrices(scenario: Scenario, free_state: Numbers | None) -> Matrices | 
     if left_out(model.flows, model.compartments, model.infected):
         return None  # They would give a wrong R0.
     for form in _forms_of_matrices(scenario, free_state):
-        if form and _fit_a_page([form.F, form.V, form.r0 or sp.S.Zero]):
+        if form and _fits_a_page(form):
             return form
     return None
 
@@ -55,10 +55,7 @@ def general_matrices(model: Model) -> Matrices | Skipped | None:
         return None  # They would give a wrong R0.
     generation = next_generation(model)
     matrices = Matrices(tuple(model.infected), generation.F, generation.V, r0_formula(model))
-    for form in (matrices, replace(matrices, r0=None)):
-        if _fit_a_page([form.F, form.V, form.r0 or sp.S.Zero]):
-            return form
-    return None
+    return next(filter(_fits_a_page, (matrices, replace(matrices, r0=None))), None)
 
 
 def state_formulas(model: Model) -> StateFormulas | Skipped | None:
@@ -186,6 +183,10 @@ def _with_named_size(model: Model) -> Model:
     if model.total is None and name_is_free and total_growth(model) == 0:
         return replace(model, total=sp.Symbol("N", positive=True))
     return model
+
+
+def _fits_a_page(matrices: Matrices) -> bool:
+    return _fit_a_page([matrices.F, matrices.V, matrices.r0 or sp.S.Zero])
 
 
 def _fit_a_page(formulas: Iterable[sp.Expr | sp.Matrix]) -> bool:

@@ -4,15 +4,17 @@ import io
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from importlib import metadata
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from epinb.language import decimal, later, tr
+from epinb.language import later, tr
 from epinb.markdown import escape
 from epinb.rewording import BookText, reword
 from epinb.scenario import Scenario, table_of_values
+from epinb.workbench.report.wording.phrases import number
 from epinb.workbench.saving.references import cited_in
 
 TITLE = later("Analysis of a compartment model")
@@ -68,7 +70,7 @@ def as_markdown(scenario: Scenario, parts: Parts, place: Place) -> str:
         if title == VALUES_FOLLOW:
             blocks += [
                 f"## {tr('Parameters and initial values')}",
-                table_of_values(scenario, _number, _words),
+                table_of_values(scenario, partial(number, digits=VALUE_DIGITS), _words),
             ]
     blocks += [f"## {tr('References')}", *cited_in(" ".join(blocks))]
     return _CONTROL_CHARACTERS.sub(" ", "\n\n".join(blocks)) + "\n"
@@ -90,12 +92,6 @@ def _with_version(package: str) -> str:
         return f"{package} {metadata.version(package)}"
     except metadata.PackageNotFoundError:  # It runs from a folder, and was never installed.
         return package
-
-
-def _number(value: float) -> str:
-    mantissa, _, power = f"{value:.{VALUE_DIGITS}g}".partition("e")
-    mantissa = decimal(mantissa, in_formula=bool(power))
-    return rf"${mantissa} \times 10^{{{int(power)}}}$" if power else mantissa
 
 
 def _words(text: str) -> str:

@@ -47,9 +47,12 @@ _PROMPT = re.compile(r"^(?:>>>|>>|>|```\w*)(?= |$)", re.MULTILINE)
 _R_OPENING = re.compile(
     rf"(?:({IDENTIFIER})\s*(?:<-|=)\s*)?function\s*(?=\()|(if|for|while)\s*(?=\()"
 )
-
-
 _R_WITH = re.compile(r"with\s*(?=\()")
+_KINDS: dict[str, Kind] = {
+    **{"def": "function", "function": "function", "if": "if", "elif": "elif", "elseif": "elif"},
+    **{"else": "else", "for": "loop", "while": "loop", "switch": "loop", "try": "block"},
+    **{"end": "end", "endif": "end", "endfor": "end", "endfunction": "end"},
+}
 
 
 class Step(NamedTuple):
@@ -93,9 +96,7 @@ def read_steps(text: str, language: Language) -> list[Step]:
         return f'"{name[2]}"' if name else empty + "\n" * match[0].count("\n")
 
     unseen = re.compile(f"{_COMMENTS[language]}|(?P<string>{_STRING})", re.DOTALL)
-    if language == "R" and re.search(
-        r"(?m)^> ", text
-    ):  # The console starts further lines with "+".
+    if language == "R" and re.search(r"(?m)^> ", text):  # The console starts further lines with +.
         text = re.sub(r"(?m)^\+ ", "", text)
     if language == "Maple":  # It copies a Greek letter with a subscript as `&beta;1`.
         text = re.sub(r"`&([A-Za-z]+);(\w*)`", r"\1\2", text)
@@ -150,13 +151,6 @@ def _python_steps(statements: list[tuple[str, int]]) -> Iterator[Step]:
             blocks += [] if goes_on else [indentation]
         if text.strip():
             yield Step("do", text.strip(), line)
-
-
-_KINDS: dict[str, Kind] = {
-    **{"def": "function", "function": "function", "if": "if", "elif": "elif", "elseif": "elif"},
-    **{"else": "else", "for": "loop", "while": "loop", "switch": "loop", "try": "block"},
-    **{"end": "end", "endif": "end", "endfor": "end", "endfunction": "end"},
-}
 
 
 def _matlab_step(text: str, line: int) -> Step:

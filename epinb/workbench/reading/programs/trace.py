@@ -145,23 +145,25 @@ class Trace:
 
     def _take(self, step: Step) -> None:
         block = self._blocks[-1] if self._blocks else None
-        test = self.with_values(plain(step.text, self.language)) if "if" in step.kind else ""
         if step.kind == "do":
             self._do(step)
         elif step.kind == "if":
-            self._blocks.append(_Branches(dict(self.now), [test]))
+            self._blocks.append(_Branches(dict(self.now), [self._test(step)]))
         elif step.kind in ("loop", "block"):
             self._blocks.append(step.kind)
         elif isinstance(block, _Branches):
             block.after.append(self.now)
             self.now = dict(block.before)
             if step.kind == "elif":
-                block.tests.append(self.with_values(plain(step.text, self.language)))
+                block.tests.append(self._test(step))
             elif step.kind == "end":
                 self._blocks.pop()
                 self._join(block, step.line)
         elif step.kind == "end" and block:
             self._blocks.pop()
+
+    def _test(self, step: Step) -> str:
+        return self.with_values(plain(step.text, self.language))
 
     def _join(self, branches: _Branches, line: int) -> None:
         outcomes = [*branches.after, branches.before][: len(branches.tests) + 1]

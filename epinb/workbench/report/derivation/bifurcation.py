@@ -129,10 +129,8 @@ def _coefficients(
         if slope == 0:
             a += bend * at_rest(at_risk)
         else:
-            inside = at_rest(along(at_risk)) + notation.factored(bend / slope / 2) * at_rest(
-                at_risk
-            )
-            a += 2 * slope * inside
+            relative_bend = notation.factored(bend / slope / 2)
+            a += 2 * slope * (at_rest(along(at_risk)) + relative_bend * at_rest(at_risk))
     b = notation.factored(at_rest(along(weighted).diff(parameter)))
     if length(a) <= LINE:
         a = notation.shortest(notation.factored(a), a)
@@ -236,9 +234,8 @@ def _check(
     right, left = (sp.Matrix([vector.get(x, 0) for x in order]) for vector in (w, v))
     for matrix, vector in ((J, right), (J.T, left)):
         sizes = matrix.applyfunc(abs) * vector.applyfunc(abs)
-        rounding = (
-            checks.CLOSE**3 * max(map(abs, J)) * max(map(abs, vector))
-        )  # of an entry of J that is zero at R0 = 1
+        # An entry of J that is zero at R0 = 1 may be left with some rounding.
+        rounding = checks.CLOSE**3 * max(map(abs, J)) * max(map(abs, vector))
         pairs = zip(matrix * vector, sizes, strict=True)
         checks.require(all(abs(rest) <= checks.CLOSE * size + rounding for rest, size in pairs))
 

@@ -62,9 +62,8 @@ def _split_last(
         if notation.is_zero(last / scale - setting.gap):
             number = 1 - threshold
             is_a_power = number.free_symbols == {r0.name}
-            is_a_rate = not notation.in_parameters(sp.Tuple(*setting.rest_names.values())).has(
-                symbol
-            )
+            free_state = notation.in_parameters(sp.Tuple(*setting.rest_names.values()))
+            is_a_rate = not free_state.has(symbol)
             stands_in = {symbol: notation.tidy(-scale / slope) * number}
             return scale, stands_in if is_a_power and is_a_rate else {}
     return notation.factored(notation.in_rates(last / setting.gap)), {}

@@ -10,6 +10,7 @@ from epinb.workbench.report.derivation.results import Derivation
 from epinb.workbench.report.findings import (
     ChangingPopulation,
     ConservedPopulation,
+    Members,
     NotDone,
     Population,
     SteadyPopulation,
@@ -32,9 +33,18 @@ def as_declared(sheet: Sheet, model: Model, derivation: Derivation | None) -> st
     return paragraphs(_equations(sheet, model, derivation), *_conventions(model))
 
 
-def population(sheet: Sheet, total: Population | NotDone) -> str:
-    """Say whether the total is conserved, or bounded."""
-    match total:
+def populations(sheet: Sheet, found: dict[Members, Population] | NotDone) -> str:
+    """Say whether the total of each population is conserved, or bounded."""
+    if isinstance(found, NotDone):
+        return not_done(found)
+    if len(found) == 1:
+        return _total(sheet, *found.values())
+    lead = tr("No flow joins these groups, so each is added up by itself.")
+    return paragraphs(lead, *(_group(sheet, members, each) for members, each in found.items()))
+
+
+def _total(sheet: Sheet, population: Population) -> str:
+    match population:
         case ConservedPopulation(lowered_by_pulse=True):
             return tr("The flows conserve the total. A pulse lowers it.")
         case ConservedPopulation():
@@ -44,7 +54,25 @@ def population(sheet: Sheet, total: Population | NotDone) -> str:
         case ChangingPopulation(growth, bound):
             lead = tr("Adding the equations, the total changes at the rate")
             return paragraphs(lead, _sum(sheet, growth), _bound(bound))
-    return not_done(total)
+
+
+def _group(sheet: Sheet, members: Members, population: Population) -> str:
+    total = " + ".join(map(inline, members))  # A long sum can break between its terms.
+    match population:
+        case ChangingPopulation(growth, bound):
+            verdict = tr("A comparison of gains and losses gives no bound for it.")
+            if bound is not None:
+                verdict = tr(
+                    "While no compartment is negative, {total} is at most {bound}.",
+                    total=total,
+                    bound=number(bound),
+                )
+            return paragraphs(
+                tr("{total} changes at the rate", total=total), _sum(sheet, growth), verdict
+            )
+        case ConservedPopulation(lowered_by_pulse=True):
+            return tr("The flows conserve {total}. A pulse lowers it.", total=total)
+    return tr("The flows conserve {total}.", total=total)
 
 
 def not_people(model: Model) -> str:

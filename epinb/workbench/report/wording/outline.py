@@ -36,7 +36,7 @@ def sections(model: Model, findings: Findings, *, periodic: bool) -> dict[str, s
         EQUATIONS: "\n\n" + equations.as_declared(sheet, model, derivation),
         LIKELY_SLIPS: slips(findings.slips, model),
         POPULATION: paragraphs(
-            equations.population(sheet, findings.population), equations.not_people(model)
+            equations.populations(sheet, findings.populations), equations.not_people(model)
         ),
         REPRODUCTION: paragraphs(
             r0.derived(sheet, derivation) if derivation else "",
