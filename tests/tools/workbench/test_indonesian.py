@@ -160,6 +160,24 @@ def test_the_equations_and_the_values(page):
     expect(reader.r0).to_have_text("4,444")
 
 
+def test_a_point_before_three_digits_is_asked_about_and_the_answer_holds_in_english(site, sir):
+    page = sir.page
+    sir.field("beta").fill("1.200/1000")
+    sir.button("1200/1000").tap()
+    expect(sir.r0).to_have_text("6,000")
+    sir.equations.fill(SIR["equations"].replace("beta", "(1.500/1000) beta"))
+    expect(sir.button("1,5")).to_be_visible()
+    sir.button("1500").tap()
+    expect(sir.r0).to_have_text("9,000")
+
+    sir.button("Copy a link").tap()
+    expect(sir.field("Link to this model")).to_be_visible()
+    fragment = sir.field("Link to this model").input_value().partition("#")[2]
+    page.goto(f"{site.root}book/workbench.html#{fragment}")
+    expect(Reader(page).r0).to_have_text("9.000")
+    page.goto(f"{site.root}id/book/workbench.html")
+
+
 def test_the_report_the_explorer_and_the_check(sir):
     page = sir.page
     closed = page.locator(".wb-sections details:not([open]) > summary:visible")
