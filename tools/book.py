@@ -24,3 +24,5 @@ def build(output: Path = ROOT, source: Path = ROOT, *, stored_outputs: bool = Fa
 if __name__ == "__main__":
     build()
     print(f"Open {(BUILD / 'html' / 'index.html').as_uri()}")
+    if (indonesian := BUILD / "html" / "id" / "index.html").exists():
+        print(f"The Indonesian edition is {indonesian.as_uri()}")
