@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from IPython.display import display
 
 from epinb.errors import ModelError
-from epinb.language import later, tr
+from epinb.language import ENGLISH, current, later, tr
 from epinb.ledger.ledger import Ledger, LedgerMismatch
 from epinb.ledger.show import prose
 from epinb.ledger.summary import summary_of
@@ -89,16 +89,7 @@ def compare(yours: Mapping[Any, Any], book: Mapping[Any, Any]) -> Markdown | Non
             f"the notebook's values are not those that it is held against: {listed}. "
             "To try other values, change them in the notebook's own cell of values."
         )
-    line = Notice(
-        lambda: (
-            "> "
-            + tr(
-                "**Your experiment** · {changes}. The figures and results follow your values. "
-                "The text and the captions still describe the book's.",
-                changes=escape(_listed(CHANGED_VALUE, changes)),
-            )
-        )
-    )
+    line = Notice(lambda: f"> {_your_experiment(changes)}")
     line.about = {"values": listed}
     return line
 
@@ -183,7 +174,16 @@ def _is_strict() -> bool:
 
 
 def _listed(phrase: str, changes: list[Change]) -> str:
-    return ", ".join(tr(phrase, **change.in_words()) for change in changes)
+    separator = ", " if current() == ENGLISH else "; "  # The numbers have commas of their own.
+    return separator.join(tr(phrase, **change.in_words()) for change in changes)
+
+
+def _your_experiment(changes: list[Change]) -> str:
+    return tr(
+        "**Your experiment** · {changes}. The figures and results follow your values. "
+        "The text and the captions still describe the book's.",
+        changes=escape(_listed(CHANGED_VALUE, changes)),
+    )
 
 
 def _why(changes: list[Change]) -> str:

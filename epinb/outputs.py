@@ -4,21 +4,24 @@ What epinb shows words itself. Figures, tables, printed lines and errors that a 
 with its own strings are reworded on their way to the screen, and the objects stay as they were.
 """
 
+import ast
 import builtins
 import re
 import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from html import escape, unescape
+from os import PathLike
 from typing import Any
+from warnings import catch_warnings
 
 from IPython.core.getipython import get_ipython
 
 from epinb.checks import as_language
 from epinb.errors import ModelError
 from epinb.language import ENGLISH, choose, current, tr
-from epinb.rewording import reword, reword_printed
+from epinb.rewording import SURELY_INDONESIAN, keep_as_typed, reword, reword_printed
 
 Faces = dict[str, Any]  # an output in each of its formats, by media type
 Format = Callable[..., tuple[Faces, dict[str, Any]]]  # as IPython's: the faces and their metadata
@@ -58,6 +61,9 @@ def use_language(language: str) -> None:
         formatter = shell.display_formatter
         formatter.format = partial(format_in_current_language, formatter.format)
         shell.showtraceback = partial(_show_error, shell.showtraceback)
+        for cell in shell.history_manager.input_hist_raw:  # The last one is running now.
+            _keep_strings(shell, cell)
+        shell.events.register("pre_run_cell", lambda info: _keep_strings(shell, info.raw_cell))
 
 
 def format_in_current_language(
@@ -74,6 +80,8 @@ def format_in_current_language(
 def with_table_reworded(faces: Faces) -> Faces:
     """Return the faces of a DataFrame in the current language, and any others as they are."""
     if current() == ENGLISH or PANDAS_TABLE not in faces.get("text/html", ""):
+        return faces
+    if SURELY_INDONESIAN.search(faces["text/html"]):  # It was read as text from a reader's file.
         return faces
     html = _CELL.sub(
         lambda cell: cell[1] + escape(reword_cell(unescape(cell[2])), quote=False),
@@ -102,9 +110,21 @@ def _reworded_if_figure(shown: object) -> AbstractContextManager[None]:
     return reworded(shown)
 
 
+def _keep_strings(shell: Any, cell: str) -> None:
+    """Note each line of each string in a cell, as text that somebody typed."""
+    with suppress(SyntaxError, ValueError), catch_warnings(action="ignore"):  # IPython reports it.
+        for node in ast.walk(ast.parse(shell.transform_cell(cell))):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                for line in node.value.split("\n"):
+                    keep_as_typed(line)
+
+
 def _print(*values: object, sep: str | None = " ", file: Any = None, **options: Any) -> None:
     """Print as Python does, but in the current language unless it is to a file."""
-    if file is None:
+    # A path is a name, and an error is translated already. Neither would match as part of a line.
+    if file is None and any(isinstance(value, PathLike | Exception) for value in values):
+        values = tuple(x if isinstance(x, PathLike) else reword_printed(str(x)) for x in values)
+    elif file is None:
         values = (reword_printed((" " if sep is None else sep).join(map(str, values))),)
     builtins.print(*values, sep=sep, file=file, **options)
 

@@ -4,6 +4,9 @@ The notebooks' code is the same in both editions, so its words cannot go through
 are in the catalogue as phrases instead, with a hole for each value: "v = {0} a year". Text is
 matched against those, the longest first, and what stands in a hole or beside a match is reworded
 in its turn. Text is never half translated: a run of words is either all known, or left as it is.
+
+An Indonesian reader's 1.000 is a thousand, and Python's is one. Finished text does not show who
+wrote it, so what she has typed with such a number is noted beforehand, and is never reworded.
 """
 
 import re
@@ -43,6 +46,12 @@ _WORD_BEFORE, _WORD_AFTER = re.compile(r"(?<![\w\\])[a-zA-Z]+ $"), re.compile(r"
 _BEFORE_A_NAME = re.compile(r"(Table|Figure) $|(?<!\w)'$")  # Table 4.1 is no decimal.
 _A_DECIMAL = re.compile(r"\d\.\d")
 
+_READ_TWO_WAYS = r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)"  # 1.000 and 12,500, but not 0.125
+# Python writes neither 1.000.000, nor 1.234,5, nor 0,125.
+SURELY_INDONESIAN = re.compile(r"(?<![\d.,])(?:[1-9]\d{0,2}\.\d{3}(?:\.\d{3}|,\d)|0,\d{3})")
+_AFTER_A_NAME = re.compile(rf"\b[A-Z][a-zA-Z]+\.? ?{_READ_TWO_WAYS}")  # BPS 5.000, Rp5.000
+
+_typed: set[str] = set()
 _left: ContextVar[list[str] | None] = ContextVar("left in English", default=None)
 
 
@@ -79,6 +88,13 @@ def from_the_book(texts: Mapping[Any, str]) -> dict[Any, str]:
     return {key: BookText(text) for key, text in texts.items()}
 
 
+def keep_as_typed(text: str) -> str:
+    """Return a reader's text. If it has a number such as 1.000, no label with it is reworded."""
+    if re.search(_READ_TWO_WAYS, text):
+        _typed.add(text.strip())
+    return text
+
+
 def reword(text: str) -> str:
     """Return a label or a cell in the current language. Words that are not known stay as they are.
 
@@ -89,7 +105,7 @@ def reword(text: str) -> str:
     ...     reword(r"$\\beta = 0.5$: 1,200"), reword("as I typed it, 1.5")
     ('$\\\\beta = 0{,}5$: 1.200', 'as I typed it, 1.5')
     """
-    if current() == ENGLISH:
+    if current() == ENGLISH or _has_typed_text(text):
         return text
     if (whole := _whole(text, _folder())) is not None:
         return _with_words_in_formulas(whole)
@@ -102,8 +118,13 @@ def reword(text: str) -> str:
 
 
 def reword_note(text: object) -> str:
-    """Return a meaning, a unit or an origin. One without words, such as "[3], 2.1", is a name."""
-    return reword(str(text)) if has_words(str(text)) else str(text)
+    """Return a meaning, a unit or an origin, which was typed and not computed.
+
+    One without words, such as "[3], 2.1", is a name, and stays. So does a reader's "people, 1.000".
+    """
+    note = str(text)
+    is_doubtful = re.search(_READ_TWO_WAYS, note) and not _is_the_books(note)
+    return reword(note) if has_words(note) and not is_doubtful else note
 
 
 def reword_formula(tex: str) -> str:
@@ -116,7 +137,7 @@ def reword_printed(text: str) -> str:
     if current() == ENGLISH:
         return text
     lines = text.split("\n")
-    known = [_whole(line, _folder()) for line in lines]
+    known = [line if _has_typed_text(line) else _whole(line, _folder()) for line in lines]
     bare = [line for line in lines if not has_words(line)]  # numbers and symbols alone
     may_be_code = None in known or any(map(_SIGN_OF_CODE.search, bare))
     for place, line in enumerate(lines):
@@ -147,6 +168,17 @@ def noting_english() -> Iterator[list[str]]:
 def _folder() -> Path:
     """Return where the current language's catalogues are. The workbench's page moves them."""
     return epinb.language.LOCALE / current()
+
+
+def _has_typed_text(text: str) -> bool:
+    found = (each for each in _typed if re.search(rf"(?<!\d){re.escape(each)}(?!\d)", text))
+    return not all(map(_is_the_books, found))
+
+
+def _is_the_books(text: str) -> bool:
+    """Return whether a text is a line of a phrase, or all of one that stands beside a hole."""
+    parts = (part for phrase in _phrases(_folder()) for part in phrase.fixed if text in part)
+    return any(text == line.strip() for part in parts for line in part.split("\n"))
 
 
 def _note(text: str) -> None:
@@ -206,6 +238,8 @@ def _is_among_words(match: re.Match[str]) -> bool:
 
 
 def _with_decimal_commas(text: str) -> str:
+    if SURELY_INDONESIAN.search(text) or _AFTER_A_NAME.search(text):
+        return text
     if not re.search(_QUOTED, text):
         text = _COMMA_AFTER_A_DECIMAL.sub(r"\1; ", text)
     pieces = _NOT_PROSE.split(text)  # Prose takes turns with formulas and quotations.

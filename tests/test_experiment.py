@@ -30,6 +30,11 @@ def test_the_books_values_get_no_line(shown):
     assert experiment.compare({"x": 0.1 + 0.2, "y": (1, 2)}, {"x": 0.3, "y": [1.0, 2]}) is None
 
 
+def test_a_semicolon_parts_changes_that_have_decimal_commas(shown):
+    line = experiment.compare({"a": 0.5, "b": 1.5}, {"a": 0.25, "b": 2.5}).in_language("id")
+    assert "; b = 1,5" in line
+
+
 def test_each_change_is_named_once(shown):
     changed = BASE.replace({"beta": 0.25, "S": 3}, duration=7)
     line = experiment.compare({"a": changed, "b": changed}, {"a": BASE, "b": BASE})

@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -12,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import epinb as ep
-from epinb import language, rewording
+from epinb import language, outputs, rewording
 from epinb.language import speaking
 from epinb.ledger.ledger import notation_of
 from epinb.ledger.show import claim_line, show_value, show_words, verdict_in
@@ -33,6 +34,8 @@ PHRASES = {
     "The peak is {0}.": "Puncaknya {0}.",
     "is it 10{0}.0?": "apakah 10{0},0?",
     "coverage": "liputan",
+    "cases\nper 100,000": "kasus\nper 100.000",
+    "Saved in": "Disimpan di",
     "time": "waktu",
     "people": "orang",
     "month": "bulan",
@@ -53,6 +56,11 @@ def catalogue(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(language, "LOCALE", locale)
         yield
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_typed_yet(monkeypatch):
+    monkeypatch.setattr(rewording, "_typed", set())
 
 
 @pytest.mark.parametrize(
@@ -84,6 +92,8 @@ def catalogue(tmp_path_factory):
         ("(b) $R$ = 2.5, 50% coverage", "(b) $R$ = 2,5; cakupan 50%"),
         ("peak at 3 on day 4", None),
         ("cases in 1990", None),
+        ("N = 1.250", "N = 1,250"),  # Nobody is known to have typed it.
+        *((hers, None) for hers in ("BPS 5.000", "Rp1.500", "1.000.000", "1.234,5", "p = 0,125")),
     ],
 )
 def test_a_run_of_words_is_translated_whole_or_not_at_all(english, indonesian):
@@ -176,6 +186,47 @@ def test_a_readers_origin_keeps_its_numbers():
         shown = mine._repr_markdown_()
     assert "| BPS 5.000 |" in shown and "| tesis, Tabel 4.1 |" in shown and "| 0,4 |" in shown
     assert "bulan" in shown
+
+
+@pytest.mark.parametrize("label", ["N = 1.000", "$N = 1.000$", "1.000", "12,500 people", "×1.000"])
+def test_a_number_that_a_reader_has_typed_stays(label):
+    rewording.keep_as_typed(label)
+    with speaking("id"):
+        assert reword(label) == reword_printed(label) == label
+        assert reword(f"(a) {label}") == f"(a) {label}"
+        assert reword("N = 21.0005") == "N = 21,0005"
+
+
+def test_the_books_own_thousands_are_still_translated():
+    rewording.keep_as_typed("per 100,000")
+    with speaking("id"):
+        assert reword("cases\nper 100,000") == "kasus\nper 100.000"
+
+
+def test_a_script_keeps_its_labels_and_its_models_units():
+    base = ahaya.scenarios["figure-2"]
+    units = dict.fromkeys(base.model.compartments, "1.000 people")
+    mine = replace(base, model=replace(base.model, units=units), origins={"beta": "people, 2.500"})
+    _, ax = plt.subplots()
+    ax.set_title("N = 3.000")
+    with speaking("id"):
+        ep.plot(ep.simulate(mine)[["I"]], ax)
+        assert "| people, 2.500 |" in mine._repr_markdown_()
+    assert (ax.get_title(), ax.get_ylabel()) == ("N = 3.000", "$I$ (1.000 people)")
+    plt.close(ax.figure)
+
+
+def test_a_table_of_indonesian_text_stays():
+    faces = {"text/html": pd.DataFrame({"N": ["5.000", "1.250.000"]})._repr_html_()}
+    with speaking("id"):
+        assert with_table_reworded(faces) == faces
+
+
+@pytest.mark.parametrize("value", [PurePosixPath("/my thesis/1.5"), ValueError("lebih dari 1,250")])
+def test_words_are_translated_beside_a_printed_path_or_error(value, capsys):
+    with speaking("id"):
+        outputs._print("Saved in", value)
+    assert capsys.readouterr().out == f"Disimpan di {value}\n"
 
 
 def test_a_plain_float_is_typeset_as_sympy_does():

@@ -12,6 +12,7 @@ from tools import notebooks, package, pages
 from tools.site import downloads, editions
 from tools.slides import runs
 from tools.translation import INDONESIAN, edition, tr
+from tools.translation.quotations import translate_quotations
 
 QUESTION = re.compile(r"^(\d+)\. ", re.MULTILINE)
 
@@ -57,7 +58,12 @@ def _notebooks() -> dict[Path, NotebookNode]:
     if not editions.is_translation():
         return {path: notebooks.read(path) for path in notebooks.paths()}
     found = notebooks.for_each(runs.current, notebooks.paths())
-    return {path: downloads.for_a_reader(edition.notebook(path, found[path])) for path in found}
+    return {path: _translated(path, run) for path, run in found.items()}
+
+
+def _translated(path: Path, run: NotebookNode) -> NotebookNode:
+    with_quotations = translate_quotations(path, run)  # The solutions keep the checks of the text.
+    return downloads.for_a_reader(edition.notebook(path, with_quotations))
 
 
 if __name__ == "__main__":

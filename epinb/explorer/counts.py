@@ -11,7 +11,7 @@ from epinb.explorer.javascript import statements
 from epinb.language import tr
 from epinb.numerics.observations import Observations, observations, reporting_share
 from epinb.numerics.prediction import expected_counts
-from epinb.rewording import reword
+from epinb.rewording import reword_note
 from epinb.scenario import Scenario
 
 DOT_COLOUR = "#222222"
@@ -36,7 +36,7 @@ class Counts:
     @property
     def name(self) -> str:
         """What the counts are called."""
-        return tr("counts of {what}", what=reword(self.data.label))
+        return tr("counts of {what}", what=reword_note(self.data.label))
 
     def shown(self) -> list[str]:
         """Return the compartments to draw at first. Any others would dwarf the counts."""

@@ -19,7 +19,7 @@ from epinb.explorer.source import read_source
 from epinb.language import ENGLISH, current, tr
 from epinb.model import Model
 from epinb.numerics.labels import unit_labels
-from epinb.rewording import reword
+from epinb.rewording import reword, reword_note
 from epinb.scenario import Scenario
 
 Spec = dict[str, Any]
@@ -59,9 +59,8 @@ def _translations(names: Sequence[str]) -> dict[str, str]:
     holds them, and must open in either language.
     """
     reworded = {name: reword(name) for name in names}
-    return {name: text for name, text in reworded.items() if text != name} | _script_words(
-        current()
-    )
+    changed = {name: text for name, text in reworded.items() if text != name}
+    return changed | _script_words(current())
 
 
 @cache
@@ -81,8 +80,8 @@ def _words(model: Model, symbol: sp.Symbol) -> dict[str, Any]:
     return {
         "name": symbol.name,
         "symbol": _in_greek(symbol.name),
-        "meaning": reword(str(model.meanings.get(symbol, ""))),
-        "unit": reword(str(model.units.get(symbol, ""))),
+        "meaning": reword_note(model.meanings.get(symbol, "")),
+        "unit": reword_note(model.units.get(symbol, "")),
     }
 
 
@@ -104,7 +103,7 @@ def _slider(model: Model, slider: Slider) -> dict[str, Any]:
 
 def _axis_titles(model: Model) -> dict[str, str]:
     def title(quantity: str, unit: str) -> str:
-        return f"{quantity} ({reword(unit)})" if unit else quantity
+        return f"{quantity} ({reword_note(unit)})" if unit else quantity
 
     units = unit_labels(model)
     time, size = title(tr("time"), units["time_unit"]), title(tr("population"), units["unit"])

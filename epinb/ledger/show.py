@@ -14,7 +14,7 @@ from epinb.ledger.compare import mismatches
 from epinb.ledger.notation import Notation
 from epinb.ledger.wording import place_of, translated
 from epinb.markdown import Markdown, escape
-from epinb.rewording import reword
+from epinb.rewording import reword_note
 from epinb.typeset import LINE_WIDTH, latex, visible_width
 
 # A line shows a value only if it is short. Otherwise it counts the entries.
@@ -135,7 +135,7 @@ def _show_cell(cell: str, notation: Notation) -> str:
     try:
         return f"${latex(notation.read_as_printed(cell))}$"
     except ModelError:  # It is a word, such as "stable".
-        return escape(reword(cell))
+        return escape(reword_note(cell))
 
 
 def _show_if_short(claim: Claim, value: Any, notation: Notation) -> str:
@@ -203,11 +203,9 @@ def _agreement(claim: Claim, values: list[Any], notation: Notation) -> str:
     if printed and len(cells) <= MAX_FORMULAS:
         return tr("Printed and computed: {value}.", value=printed)
     entries = len(cells) - cells.count("")
-    return (
-        tr("All {count} entries agree.", count=entries)
-        if entries > 1
-        else tr("The formulas agree.")
-    )
+    if entries > 1:
+        return tr("All {count} entries agree.", count=entries)
+    return tr("The formulas agree.")
 
 
 def _show_beside(cell: str, value: Any, notation: Notation) -> str:

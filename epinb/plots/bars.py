@@ -11,6 +11,7 @@ from pandas.api.types import is_numeric_dtype
 
 from epinb.drawing.looks import LOOKS
 from epinb.language import later
+from epinb.plots.rewording import keep_texts_of
 from epinb.plots.style import NEUTRAL, math_label
 
 RAISES, LOWERS = LOOKS["I"].colour, LOOKS["S"].colour
@@ -39,6 +40,8 @@ def draw_bars(result: pd.Series | pd.DataFrame, ax: Axes | None) -> Axes:
     if ax is None:
         size = (plt.rcParams["figure.figsize"][0], MARGINS + BAR_HEIGHT * max(len(table), 4))
         _, ax = plt.subplots(figsize=size, layout="constrained")
+    else:
+        keep_texts_of(ax.figure)
     places = np.arange(len(table))
     bars = ax.barh(places, np.nan_to_num(values), height=0.7, color=fills, edgecolor=colours)
     ax.bar_label(bars, list(map(_number, values)), padding=5, fontsize="small")

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from epinb.algebra.counters import accumulators, settling_model
 from epinb.checks import as_interval
 from epinb.errors import ModelError
-from epinb.language import decimal, later, tr
+from epinb.language import later, tr
 from epinb.model import Model
 from epinb.names import Key, find_symbol, spell_out
 from epinb.numerics.branches import Branch, diagram_of
@@ -38,6 +38,11 @@ MARK_STYLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.15", "zorder
 A_RANGE = "{beta: (low, high)}"
 R0_NAMES = ("R0", "R_0", "r0")
 TRIED, LEAST_STEP = 17, 1e-12  # R0 must change one way, by more than rounding, over so many values.
+NO_R0 = later("at {parameter} = {value:.6g}, {error} Narrow the range, or leave out x=.")
+NOT_STEADY = later(
+    "R0 does not rise or fall steadily as '{parameter}' goes from {low:g} to {high:g}, "
+    "so it cannot be the axis. Vary another parameter, or leave out x=."
+)
 
 
 def bifurcation(
@@ -138,28 +143,13 @@ def _r0_along(
         try:
             return r0_value(with_value(scenario, parameter, value))
         except ModelError as error:
-            raise ModelError(
-                tr(
-                    "at {parameter} = {value}, {error} Narrow the range, or leave out x=.",
-                    parameter=parameter,
-                    value=decimal(f"{value:.6g}"),
-                    error=error,
-                )
-            ) from None
+            raise ModelError(NO_R0, parameter=parameter, value=value, error=error) from None
 
     position = np.vectorize(r0_at, otypes=[float])
     tried = position(np.linspace(low, high, TRIED))
     steps = np.diff(tried) / (tried.max() or 1)
     if not ((steps > LEAST_STEP).all() or (steps < -LEAST_STEP).all()):
-        raise ModelError(
-            tr(
-                "R0 does not rise or fall steadily as '{parameter}' goes from {low} to {high}, "
-                "so it cannot be the axis. Vary another parameter, or leave out x=.",
-                parameter=parameter,
-                low=decimal(f"{low:g}"),
-                high=decimal(f"{high:g}"),
-            )
-        )
+        raise ModelError(NOT_STEADY, parameter=parameter, low=low, high=high)
     return position
 
 

@@ -11,7 +11,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize
 
 from epinb.errors import ModelError
-from epinb.language import decimal, tr
+from epinb.language import tr
 from epinb.plots.jumps import with_jumps
 from epinb.plots.style import NEUTRAL, line_style, math_label, plain
 
@@ -31,10 +31,7 @@ def draw_family(ax: Axes, data: "xr.Dataset", pulses: Sequence[float]) -> None:
     runs = pd.MultiIndex.from_product([data[name].values for name in swept], names=swept)
     if len(runs) > MAX_CURVES:
         raise ModelError(
-            tr(
-                "{count} curves are too many to draw. Choose some with .isel().",
-                count=decimal(f"{len(runs):,}"),
-            )
+            tr("{count:,} curves are too many to draw. Choose some with .isel().", count=len(runs))
         )
 
     several = len(names) > 1

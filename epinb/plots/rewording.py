@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 from weakref import WeakKeyDictionary
 
+from IPython.core.getipython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import FigureBase
@@ -16,7 +17,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import Formatter
 
 from epinb.language import ENGLISH, current, later, speaking
-from epinb.rewording import reword
+from epinb.rewording import keep_as_typed, reword
 
 # Matplotlib's own words on an axis of dates.
 MONTHS = [later("Jan"), later("Feb"), later("Mar"), later("Apr"), later("May"), later("Jun")]
@@ -30,6 +31,15 @@ def in_current_language(ax: Axes) -> Axes:
     if current() != ENGLISH:
         _reword(ax.figure)
     return ax
+
+
+def keep_texts_of(figure: FigureBase) -> None:
+    """Take what a figure says already for the reader's own words, if a script has drawn it."""
+    if current() == ENGLISH or get_ipython():  # In a notebook, her cells show what she has typed.
+        return
+    for text in _texts(figure):
+        if text not in _written:
+            keep_as_typed(text.get_text())
 
 
 @contextmanager

@@ -15,6 +15,8 @@ from matplotlib.mathtext import MathTextParser
 from epinb.drawing.looks import looks
 from epinb.model import Model
 from epinb.names import Key
+from epinb.plots.rewording import keep_texts_of
+from epinb.rewording import keep_as_typed
 from epinb.typeset import display_latex, latex
 
 STYLE_FILE = Path(__file__).with_name("book.mplstyle")
@@ -64,6 +66,8 @@ def axes_or_new(ax: Axes | None) -> Axes:
     """Return `ax`, or the axes of a new figure."""
     if ax is None:
         _, ax = plt.subplots(layout="constrained")
+    else:
+        keep_texts_of(ax.figure)
     return ax
 
 
@@ -83,7 +87,8 @@ def math_label(formula: Any) -> str:
     if isinstance(formula, str):
         formula = sp.Symbol(formula)
     text = f"${latex(formula)}$"
-    return text if _can_draw(text) else plain(formula)
+    label = text if _can_draw(text) else plain(formula)
+    return keep_as_typed(label) if isinstance(formula, sp.Symbol) else label
 
 
 @lru_cache(maxsize=1024)  # A diagram asks for each name several times, and parsing is slow.
@@ -97,11 +102,11 @@ def _can_draw(mathematics: str) -> bool:
 
 def axis_label(name: str, unit: str = "") -> str:
     """Return "name (unit)"."""
-    return f"{name} ({plain(unit)})" if unit else name
+    return f"{name} ({keep_as_typed(plain(unit))})" if unit else name
 
 
 def symbol_label(model: Model, symbol: sp.Symbol) -> str:
     """Return a symbol with its meaning and unit, as in "infectious $I$ (people)"."""
-    meaning = plain(model.meanings.get(symbol, ""))
+    meaning = keep_as_typed(plain(model.meanings.get(symbol, "")))
     name = f"{meaning} {math_label(symbol)}".strip()
     return axis_label(name, model.units.get(symbol, ""))

@@ -79,6 +79,21 @@ class TestOneRun:
 
 
 @pytest.mark.slow
+def test_what_a_reader_types_keeps_its_number_and_what_is_computed_gets_the_comma():
+    cells = [
+        "import pandas as pd, epinb as ep\nearly = 'M = 2.000'",
+        "ep.use_language('id')\nprint(early, 'K = 3.000', sep='\\n')",
+        "%xmode Plain\nlabel = 'N = 1.000'",
+        "print(label)\nprint(f'R0 = {1:.3f}')",
+        "pd.DataFrame({label: [1.125]}, index=['4.500'])",
+    ]
+    run = notebooks.execute(new_notebook(cells=list(map(new_code_cell, cells))))
+    _, first, _, printed, (table,) = shown(run)
+    assert "".join(first + printed) == "M = 2.000\nK = 3.000\nN = 1.000\nR0 = 1,000\n"
+    assert table["text/plain"] == "\tN = 1.000\n4.500\t1,125"
+
+
+@pytest.mark.slow
 def test_a_chapters_checks_hold_in_indonesian():
     notebook = notebooks.read(notebooks.BOOK / "data.ipynb")  # It looks up a fit's warnings.
     notebook.cells.insert(0, new_code_cell("import epinb as ep\nep.use_language('id')"))
