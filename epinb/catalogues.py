@@ -1,7 +1,11 @@
 """The translations in gettext catalogues, which a lecturer may have corrected by hand."""
 
+import re
 from functools import cache
 from pathlib import Path
+
+# polib cuts a character off each end of a text, whether or not that is a quotation mark.
+_SOUND_LINE = re.compile(r'(#.*|(msg\S+\s+)?"(?:[^"\\]+|\\["\\nt])*+")?')
 
 
 class CatalogueError(Exception):
@@ -22,8 +26,24 @@ def read_catalogue(path: Path) -> dict[str, str]:
     import polib  # English needs no catalogue.
 
     try:
-        entries = polib.pofile(str(path)).translated_entries()
-    except (OSError, UnicodeError) as error:
-        message = f"{path.name} cannot be read as a gettext catalogue: {error}"
-        raise CatalogueError(message) from None
-    return {entry.msgid: entry.msgstr for entry in entries if entry.msgstr.strip()}
+        _check_lines(path)
+        file = polib.pofile(str(path))
+    except OSError as error:
+        raise CatalogueError(f"{path} cannot be read as a gettext catalogue: {error}") from None
+    except UnicodeError:
+        raise CatalogueError(f"{path} cannot be read. Save it as UTF-8.") from None
+    first: dict[str, int] = {}
+    for entry in file:
+        if (line := first.setdefault(entry.msgid, entry.linenum)) != entry.linenum:
+            message = f"{path} has one English twice, near lines {line} and {entry.linenum}."
+            raise CatalogueError(f"{message} Delete one of the entries.")
+    return {x.msgid: x.msgstr for x in file.translated_entries() if x.msgstr.strip()}
+
+
+def _check_lines(path: Path) -> None:
+    for number, line in enumerate(path.read_text(encoding="utf-8-sig").split("\n"), start=1):
+        if not _SOUND_LINE.fullmatch(line.strip()):
+            raise CatalogueError(
+                f"{path}, line {number}: a text stands between straight quotation marks, on one "
+                'line. Within it, write \\" for a quotation mark and \\\\ for a backslash.'
+            )

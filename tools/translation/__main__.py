@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from pathlib import Path
 from textwrap import shorten
 
 from epinb.catalogues import CatalogueError
@@ -31,11 +32,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _chosen(names: Sequence[str]) -> list[Catalogue]:
-    known = {catalogue.name: catalogue for catalogue in every_catalogue()}
-    for name in names:
+    """Return the catalogues with these names, or all. One may be given as its file."""
+    catalogues = every_catalogue()
+    known = dict.fromkeys(catalogue.name for catalogue in catalogues)
+    wanted = [Path(name).stem for name in names] or list(known)
+    for name in wanted:
         if name not in known:
             raise SystemExit(f"there is no catalogue '{name}'. There are: {', '.join(known)}")
-    return [known[name] for name in names or known]
+    return [catalogue for catalogue in catalogues if catalogue.name in wanted]
 
 
 def _report(catalogue: Catalogue, updates: bool) -> Status:
@@ -48,7 +52,8 @@ def _report(catalogue: Catalogue, updates: bool) -> Status:
         print(f"  stale    {shorten(english, QUOTED)}")
     for english, faults in found.drifted.items():
         print(f"  drifted  {shorten(english, QUOTED)}")
-        print("".join(f"           The translation {fault}\n" for fault in faults), end="")
+        for fault in faults:
+            print(f"           The translation {fault}")
     return found
 
 

@@ -19,18 +19,18 @@ from tools.slides import translating
 from tools.translation import INDONESIAN, paragraphs, phrases, prose, scripts
 from tools.workbench import examples
 
+PACKAGE = ROOT / "epinb"
+
 # The catalogue for each part of epinb/. The first that fits counts, and the rest are messages.
 PARTS = {
     "report": ("workbench/report", "workbench/saving", "workbench/checking", "workbench/verdict"),
     "explorer": ("explorer", "gallery"),
     "outputs": (
-        *("ledger", "plots", "drawing", "papers", "markdown", "experiment", "typeset"),
-        "outputs",
+        *("ledger", "plots", "drawing", "papers", "markdown", "experiment", "typeset", "outputs"),
         *(f"workbench/fitting/{name}" for name in ("alternatives", "doubts", "picture", "result")),
     ),
     "counts": ("workbench/cells", "workbench/counts", "workbench/fitting", "numerics/observations"),
 }
-
 
 # Only a call in Python can raise the errors of these parts, and they stay English.
 ENGLISH_ERRORS = ("batch", *PARTS["outputs"])
@@ -60,7 +60,7 @@ def every_catalogue() -> list[Catalogue]:
         *_of_pages(),
         *_of_outlines(),
         _of_papers(),
-        _of_code(),
+        _of_notebooks_code(),
         *_of_package(),
         *_of_tools(),
         *_of_scripts(),
@@ -80,8 +80,8 @@ def _of_pages() -> Iterator[Catalogue]:
 
 def _english_of_page(path: Path) -> list[str]:
     if path.suffix == ".ipynb":
-        return prose.english_of(path, notebooks.read(path))
-    return prose.english_of(path, pages.source(path.read_text(encoding="utf-8")))
+        return prose.english_of(notebooks.read(path))
+    return paragraphs.pieces(pages.source(path.read_text(encoding="utf-8")))
 
 
 def _of_outlines() -> Iterator[Catalogue]:
@@ -103,15 +103,14 @@ def _english_of_ledgers() -> Iterator[str]:
             yield from filter(paragraphs.has_words, [*texts, claim.note])
 
 
-def _of_code() -> Catalogue:
+def _of_notebooks_code() -> Catalogue:
     return Catalogue(_in(language.LOCALE, "chapters"), phrases.of_the_book)
 
 
 def _of_package() -> Iterator[Catalogue]:
     files = defaultdict(list)
-    for file in sorted((ROOT / "epinb").rglob("*.py")):
-        place = file.relative_to(ROOT / "epinb").as_posix()
-        name = next((name for name in PARTS if place.startswith(PARTS[name])), "messages")
+    for file in sorted(PACKAGE.rglob("*.py")):
+        name = next((name for name in PARTS if _place(file).startswith(PARTS[name])), "messages")
         files[name].append(file)
     for name in files:
         yield Catalogue(_in(language.LOCALE, name), partial(_english_of_code, files[name]))
@@ -126,12 +125,11 @@ def _english_of_code(files: list[Path]) -> Iterator[str]:
 
 def _of_tools() -> Iterator[Catalogue]:
     """Yield one for each folder or module of tools/ that has any sentences."""
-    taken = {path.stem for path in notebooks.pages()}
     for part in sorted((ROOT / "tools").iterdir()):
         files = sorted(part.rglob("*.py")) if part.is_dir() else [part]
         others = NOT_IN_PYTHON.get(part.name, list)
         if part.suffix in ("", ".py") and (english := [*marked_in(files), *others()]):
-            name = f"{part.stem}-words" if part.stem in taken else part.stem
+            name = "errata-words" if part.stem == "errata" else part.stem  # "errata" is the page.
             yield Catalogue(_in(translation.LOCALE, name), english.copy)
 
 
@@ -154,10 +152,12 @@ def marked_in(files: Iterable[Path]) -> list[str]:
 
 def _markers(file: Path) -> list[str]:
     """Return the calls whose first argument is looked up. `ModelError` calls `tr` itself."""
-    is_translated = file.is_relative_to(ROOT / "epinb") and not any(
-        file.as_posix().startswith((ROOT / "epinb" / part).as_posix()) for part in ENGLISH_ERRORS
-    )
+    is_translated = file.is_relative_to(PACKAGE) and not _place(file).startswith(ENGLISH_ERRORS)
     return ["tr", "later", "ModelError"] if is_translated else ["tr", "later"]
+
+
+def _place(file: Path) -> str:
+    return file.relative_to(PACKAGE).as_posix()
 
 
 def _marked_literals(tree: ast.AST, markers: list[str]) -> Iterator[ast.Constant]:

@@ -25,6 +25,10 @@ _NAMES = re.compile(
     rf"|\([1-9]\d*\.\d+[a-z]?\)|\d+\.\d+\.\d+"
 )
 _REPLY = re.compile(r"\*\*(?:Right: |Not |[A-Z]\.)")
+_BRACKETS = (("[", "]"), ("<!--", "-->"))
+_STARTS_A_BLOCK = re.compile(rf"{paragraphs.OPENING.pattern}|[>%|]|```|~~~|:::|---|\+\+\+")
+#: The signs, besides those of its English, that a translation may have. The PDF can print them all.
+PRINTABLE = re.compile("[ -~\n\xa0-\xac®-ſΑ-ΡΣ-Ωα-ω‑–—‘’“”•…′⁰⁴-⁹₀-₉←→−∞≈≠≤≥]")
 _SWAPPED = str.maketrans(".,", ",.")
 
 
@@ -40,6 +44,8 @@ def faults(english: str, translation: str, *, is_prose: bool = True) -> list[str
     >>> faults("It is 2.5.", "Nilainya 2.5.")
     ['lacks the number 2,5', 'adds the number 2.5']
     """
+    if found := [*_unprintable(english, translation), *_unpaired(english, translation)]:
+        return found  # Whatever else seems wrong may follow from these.
     found = list(_faults_of_form(english, translation, is_prose))
     kinds = {"the code": _CODE, "the formula": _FORMULA, "the link": _TARGET, "the tag": _TAG}
     if not is_prose:
@@ -52,6 +58,29 @@ def faults(english: str, translation: str, *, is_prose: bool = True) -> list[str
         else:  # A translation may repeat a name where the English has "it".
             found += _differences(kind, set(wanted) - set(given), set(given) - set(wanted))
     return found + _faults_of_numbers(english, translation, is_prose)
+
+
+def _unprintable(english: str, translation: str) -> Iterator[str]:
+    for sign in sorted(set(PRINTABLE.sub("", translation)) - set(english)):
+        if sign == "\t":
+            yield r"has a tab. In a text editor, double each backslash, as in \\text"
+        else:
+            yield f"has the sign {sign!r} (U+{ord(sign):04X}), which the PDF's fonts may lack"
+
+
+def _unpaired(english: str, translation: str) -> Iterator[str]:
+    """Yield the marks of Markdown that a translation leaves open, unless its English does too."""
+    for marks in _left_open(translation):
+        if marks not in _left_open(english):
+            yield f"has lost one of a pair {marks}"
+
+
+def _left_open(markdown: str) -> list[str]:
+    words = _FORMULA.sub(" ", _CODE.sub(" ", markdown))
+    if "$" in words:  # Then nobody can tell which of the other marks stand within a formula.
+        return ["$...$"]
+    alike = [f"{mark}...{mark}" for mark in "`*" if words.count(mark) % 2]
+    return alike + [f"{a}...{b}" for a, b in _BRACKETS if words.count(a) != words.count(b)]
 
 
 def _differences(kind: str, lacking: Collection[str], added: Collection[str]) -> list[str]:
@@ -112,8 +141,10 @@ def _faults_of_form(english: str, translation: str, is_prose: bool) -> Iterator[
             yield f"must start as in {example}"
         elif form.match(translation) and not form.match(english):
             yield f"must not start as in {example}"
-    if paragraphs.OPENING.match(translation) and not paragraphs.OPENING.match(english):
-        yield "must not start as a heading, a list or a quotation does"
+    if (start := _STARTS_A_BLOCK.match(translation)) and not _STARTS_A_BLOCK.match(english):
+        yield f"must not start with '{start[0]}', as a heading, a list or another block does"
+    if translation.count("![") > english.count("!["):
+        yield "turns a link into a picture: put a space between ! and ["
     if _REPLY.match(english) and _key(english) != _key(translation):
         yield "must keep the letter or the number that ends its first words in bold"
 

@@ -31,8 +31,8 @@ _OPTIONS = """
 # Strings that are only keys or options, although nothing in their place says so.
 _KEYS = """
     abc abcd base bifurcation black color correlation counts dI^{{*}}/db dI^{{*}}/dp
-    elasticities eps equilibria free half Ibar index ko label lam lapsed latent left life lifetime
-    log lw means mine.replace(duration=600) os^ paper prcc protection reaches reporting right
+    elasticities eps equilibria free half Ibar index ko label lam latent left life lifetime
+    log lw means os^ paper prcc protection reaches reporting right
     run simulation Stilde strain usual vaccinat white +xso^Dv
 """
 UNSEEN_CALLS, OPTIONS, KEYS = (set(names.split()) for names in (_UNSEEN_CALLS, _OPTIONS, _KEYS))

@@ -6,6 +6,7 @@ from it, the English stands, with a mark.
 
 import copy
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
@@ -25,7 +26,7 @@ _SUMMARY = re.compile(r"^(?=## Ringkasan$)", re.MULTILINE)  # It ends a page, an
 def translate_notebook(path: Path, notebook: NotebookNode) -> NotebookNode:
     """Return a copy of a notebook with its text in the current language."""
     notebook = copy.deepcopy(notebook)
-    for cell, (english, summary) in _texts(notebook):
+    for cell, english, summary in _texts(notebook):
         cell.source = translate_page(path, english) + summary
     return notebook
 
@@ -44,12 +45,9 @@ def translate_piece(path: Path, english: str) -> str:
     return _sound_translations(catalogue_of(path, current())).get(english) or marked(english)
 
 
-def english_of(path: Path, source: NotebookNode | str) -> list[str]:
-    """Return the pieces of a notebook or of a page's Markdown that its catalogue should have."""
-    if path.stem in STAYS_ENGLISH:
-        return []
-    texts = [source] if isinstance(source, str) else [text for _, (text, _) in _texts(source)]
-    return [piece for text in texts for piece in paragraphs.pieces(text)]
+def english_of(notebook: NotebookNode) -> list[str]:
+    """Return the pieces that a notebook's catalogue should have."""
+    return [piece for _, english, _ in _texts(notebook) for piece in paragraphs.pieces(english)]
 
 
 def catalogue_of(path: Path, language: str) -> Path:
@@ -72,16 +70,14 @@ def marked(english: str) -> str:
     return f"{english[: ending.start()]} {MARK}{ending[0]}"
 
 
-def _texts(notebook: NotebookNode) -> list[tuple[NotebookNode, tuple[str, str]]]:
-    """Return each cell of text, with its English and what it has of the Indonesian summary."""
-    found = []
+def _texts(notebook: NotebookNode) -> Iterator[tuple[NotebookNode, str, str]]:
+    """Yield each cell of text, with its English and what it has of the Indonesian summary."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             english, *summary = _SUMMARY.split(cell.source, maxsplit=1)
-            found.append((cell, (english, "".join(summary))))
+            yield cell, english, "".join(summary)
             if summary:
-                break
-    return found
+                return
 
 
 def _sound_translations(catalogue: Path) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The English of the explorer's scripts, of the workbench's, and of the workbench's examples."""
+"""The English of the explorer's scripts, and of the workbench's."""
 
 import json
 import re

@@ -1,14 +1,11 @@
 """The book's own catalogues. A stale entry fails nothing here: the English may always change."""
 
-from collections import defaultdict
-
 import pytest
 
-from epinb.catalogues import read_catalogue
-from epinb.language import LOCALE
-from tools import notebooks, translation
+from tools import notebooks
+from tools.translation import __main__ as command
 from tools.translation import glossary
-from tools.translation.catalogues import every_catalogue
+from tools.translation.catalogues import Catalogue, every_catalogue
 from tools.translation.status import status
 
 CATALOGUES = every_catalogue()
@@ -20,18 +17,18 @@ def test_no_translation_has_drifted(catalogue):
     assert status(catalogue).drifted == {}
 
 
-def test_no_two_catalogues_share_a_name():
-    names = [catalogue.name for catalogue in CATALOGUES]
-    assert len(set(names)) == len(names)
+def test_a_new_page_may_have_the_name_of_another_catalogue(monkeypatch):
+    pages = [*notebooks.pages(), notebooks.BOOK / "slides.md"]
+    monkeypatch.setattr(notebooks, "pages", lambda: pages)
+    folders = [each.path.parts[-4] for each in command._chosen(["slides.po"])]
+    assert folders == ["book", "tools"]
 
 
-@pytest.mark.parametrize("locale", [LOCALE, translation.LOCALE], ids=["epinb", "tools"])
-def test_catalogues_that_are_read_together_agree(locale):
-    found = defaultdict(dict)
-    for path in (locale / "id").glob("*.po"):
-        for english, indonesian in read_catalogue(path).items():
-            found[english][indonesian] = path.name
-    assert {english: ways for english, ways in found.items() if len(ways) > 1} == {}
+def test_catalogues_that_are_read_together_must_agree(tmp_path):
+    for name, translation in {"one": "Nilai", "other": "Harga"}.items():
+        (tmp_path / f"{name}.po").write_text(f'msgid "Value"\nmsgstr "{translation}"\n')
+    found = status(Catalogue(tmp_path / "one.po", lambda: ["Value"]))
+    assert found.drifted == {"Value": ["must be the same as in other.po, which has 'Harga'"]}
 
 
 def test_the_glossary_finds_a_variant_but_not_in_a_title():

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tools.translation.drift import faults
+from tools.pdf.typesetter import Typesetter
+from tools.translation.drift import PRINTABLE, faults
 
 SOUND = [
     ("In arXiv:2607.25601, doi:10.1/a.2.8.", "Dalam arXiv:2607.25601, doi:10.1/a.2.8."),
@@ -16,6 +17,7 @@ SOUND = [
     ("$R_0$ rises, and then it falls.", "$R_0$ naik, lalu $R_0$ turun."),
     ("**Not A.** In the 1990s it was −0.5.", "**Bukan A.** Pada 1990-an nilainya −0,5."),
     ("**Theorem 2.A (a state).** So.", "**Teorema 2.A (suatu keadaan).** Jadi."),
+    ("It is 'so', in [0, 1) and $I^*$.", "Itu “begitu” – Jum’at, di [0; 1) dan $I^*$."),
     ("| $|x|$ | size |", "| $|x|$ | ukuran |"),
 ]
 DRIFTED = [
@@ -37,6 +39,16 @@ DRIFTED = [
     ("**Not 25%.** No.", "**25% keliru.** Tidak.", "the letter or the number"),
     ("| one | two |", "| satu dua |", "columns"),
     ("One thing.", "## Satu hal.", "heading"),
+    ("One thing.", "% Satu hal.", "must not start with '%'"),
+    ("If $a^*$ and $b$.", "Jika $a^* dan $b$.", "lost one of a pair $...$"),
+    ("If $a$.", "Jika $a$ $.", "lost one of a pair $...$"),
+    ("It is *all*.", "Itu *semua.", "lost one of a pair *...*"),
+    ("[Here](a.md).", "Di sini](a.md).", "lost one of a pair [...]"),
+    ("Look! [Here](a.md).", "Lihat![Di sini](a.md).", "picture"),
+    ("Plain.", "Polos <!-- periksa.", "lost one of a pair <!--...-->"),
+    ("Good.", "Bagus 😀.", "U+1F600"),
+    ("Good.", "Ba\u200bgus.", "U+200B"),
+    (r"$\text{day}$", "$\text{hari}$", "double each backslash"),
 ]
 
 
@@ -53,6 +65,13 @@ def test_a_fault_is_named(english, translation, fault):
 def test_a_programs_sentence_keeps_its_placeholders_and_may_keep_a_point():
     assert not faults("Write {name} = 0.5.", "Tulis {name} = 0.5.", is_prose=False)
     assert faults("Write {name}.", "Tulis {nama}.", is_prose=False)
+
+
+@pytest.mark.slow
+def test_the_pdf_can_print_every_sign_that_passes(tmp_path):
+    typesetter = Typesetter("", tmp_path)
+    signs = "".join(PRINTABLE.findall("".join(map(chr, range(0x3000)))))
+    assert typesetter.has_glyph(signs) and not typesetter.has_glyph(signs + "中")
 
 
 @settings(derandomize=True, max_examples=200)

@@ -108,6 +108,49 @@ def test_a_translation_survives_when_a_change_is_taken_back(page):
     assert not status(catalogue).stale
 
 
+def test_a_long_paragraph_with_scattered_changes_is_offered_its_old_translation(page):
+    text, catalogue = page
+    text[0] = old = " ".join(["Each rate in the run is set at the start, and it then stays."] * 9)
+    update(catalogue)
+    correct(catalogue, {old: "Tetap."})
+    text[0] = old.replace("Each", "Every").replace("stays", "holds")
+    update(catalogue)
+    assert polib.pofile(str(catalogue.path)).find(text[0]).msgstr == "Tetap."
+
+
+def test_an_update_keeps_all_that_poedit_saved(page):
+    _, catalogue = page
+    file = polib.pofile(str(catalogue.path), wrapwidth=20)
+    file.metadata |= {"Last-Translator": "Bu Ani", "X-Generator": "Poedit 3.4"}
+    file[0].tcomment, file[0].fuzzy = "Belum yakin.", True
+    file.append(polib.POEntry(msgid="Gone", msgstr="", tcomment="Tanyakan dulu."))
+    catalogue.path.write_text(str(file), encoding="utf-8", newline="\r\n")
+    update(catalogue)
+    after = polib.pofile(str(catalogue.path))
+    before, kept = ([(x.msgid, x.msgstr, x.tcomment, x.fuzzy) for x in y] for y in (file, after))
+    assert kept == before and after.metadata == file.metadata
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [
+        ('"Model', r"line \d+: .* straight quotation marks"),
+        ('Model"', "straight quotation marks"),
+        ("“Model”", "straight quotation marks"),
+        (r'"Model $\beta$"', "for a backslash"),
+        ('"Model"\n\nmsgid "The model"\nmsgstr "Modelnya"', "one English twice"),
+        ('"Mod\udce9l"', "Save it as UTF-8"),
+    ],
+)
+def test_a_slip_in_a_text_editor_is_named_and_the_file_is_left_alone(page, typed, advice):
+    path = page[1].path
+    saved = path.read_bytes().replace(b'"Model"', typed.encode(errors="surrogateescape"))
+    path.write_bytes(saved)
+    with pytest.raises(SystemExit, match=advice):
+        command.main(["--update"])
+    assert path.read_bytes() == saved
+
+
 def test_a_drifted_translation_is_not_shown_and_fails_the_command(page, capsys):
     correct(page[1], {"First, $x$.": "Pertama, $z$."})
     assert f"1. First, $x$. {prose.MARK}\n" in in_indonesian(ENGLISH)
