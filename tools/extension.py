@@ -44,6 +44,8 @@ def start(app: Sphinx) -> None:
         editions.keep_apart(app)
         assets.copy(Path(app.outdir).parent, Path(app.outdir))
     else:
+        if editions.has_two(app):
+            editions.require_readable_catalogues()
         assets.write(Path(app.outdir))
 
 

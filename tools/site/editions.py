@@ -17,7 +17,9 @@ from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 from sphinx.util import logging
 
+from epinb.catalogues import CatalogueError, read_catalogue
 from epinb.language import ENGLISH, LANGUAGES, choose, current
+from epinb.language import LOCALE as PACKAGE_LOCALE
 from tools.notebooks import ROOT
 from tools.translation import INDONESIAN, LOCALE, prose
 from tools.translation.catalogues import every_catalogue
@@ -56,6 +58,15 @@ def has_two(app: Sphinx) -> bool:
 def catalogues() -> list[Path]:
     """Return the catalogues of the book and of the tools."""
     return [file for locale in (prose.LOCALE, LOCALE) for file in locale.glob("*/*.po")]
+
+
+def require_readable_catalogues() -> None:
+    """Name a damaged catalogue at once, and not after the notebooks have run."""
+    try:
+        for file in [*catalogues(), *PACKAGE_LOCALE.glob("*/*.po")]:
+            read_catalogue(file)
+    except CatalogueError as error:
+        raise SystemExit(str(error)) from None
 
 
 def twins(app: Sphinx, name: str) -> list[Twin]:

@@ -100,7 +100,7 @@ def _new_entry(english: str, gone: dict[str, polib.POEntry]) -> polib.POEntry:
     """Return an entry for new English. If it is a change to one in `gone`, that one is taken."""
     by_words = {tuple(old.split()): old for old in gone}  # By letters, difflib misses long ones.
     for words in get_close_matches(tuple(english.split()), by_words, n=1):
-        similar = by_words[words]
+        similar = by_words[tuple(words)]
         entry = gone.pop(similar)
         translated = entry.previous_msgid if entry.fuzzy else similar  # what its words say
         entry.msgid, entry.fuzzy = english, english != translated

@@ -119,3 +119,10 @@ def test_building_again_brings_a_change_to_both_editions(folder, monkeypatch):
     subprocess.run([sys.executable, "-c", command, "build", ".", "-qW"], cwd=folder, check=True)
     assert "4325321" in html_of(folder)
     assert re.findall(r'<section[^>]* id="([^"]+)"', html_of(folder))[1] == "a-new-heading"
+
+
+def test_a_damaged_catalogue_is_named_without_a_traceback(tmp_path, monkeypatch):
+    (tmp_path / "page.po").write_text('msgid "Text."\nmsgstr "Teks.\n', encoding="utf-8")
+    monkeypatch.setattr(editions, "catalogues", lambda: [tmp_path / "page.po"])
+    with pytest.raises(SystemExit, match=r"page\.po, line 2"):
+        editions.require_readable_catalogues()
