@@ -46,7 +46,8 @@ def _with_quotations(path: Path, code: str, pieces: list[str]) -> str:
                 if translation == piece or prose.MARK in translation:
                     break
                 quoted = _counterpart(words, _on_one_line(piece), _on_one_line(translation))
-                return json.dumps(_as_shown(quoted), ensure_ascii=False)
+                # On a line of its own, since a folded cell shows all of its first line.
+                return f"\n    {json.dumps(_as_shown(quoted), ensure_ascii=False)}\n"
         return literal[0]
 
     return _QUOTATION.sub(translated, code)
