@@ -29,7 +29,7 @@ class Kind(NamedTuple):
     """The words for one kind of finding."""
 
     column: str  # of the scorecard
-    heading: str  # in the guide at the top. Published links lead to these, so they must stay.
+    heading: str  # in the guide at the top. Published links lead to these: see site/moved.toml.
     subheading: str  # under each paper
     meaning: str
 
@@ -49,10 +49,10 @@ KINDS = {  # the most important first
     ),
     "slip": Kind(
         later("slips"),
-        later("Slips of the pen, or of our copy"),
+        later("Slips that change no result"),
         later("Slips of the pen"),
         later(
-            "No result changes. Only slips of the pen are counted here. One that our copy may have "
+            "Only slips of the pen are counted here. One that our copy may have "
             "caused stands among the differences that are no error."
         ),
     ),
@@ -198,16 +198,23 @@ def _what_holds(ledger: ep.Ledger) -> str:
 def _list_with_notes(kind: str) -> str:
     items = []
     for ledger in ledgers().values():
+        notation = notation_of(ledger)
         for finding in _findings(ledger, kind):
-            claims = (finding.cause, *finding.consequences)
-            notes = [
-                show_words(claim, claim.note)
-                for claim in claims
-                if claim is finding.cause or claim.impact == kind
+            items.append(
+                f"- {_link_to_paper(ledger)}: {_in_one_paragraph(finding.cause, notation)}"
+            )
+            items += [
+                f"  - *{tr('With it')}:* {_in_one_paragraph(claim, notation)}"
+                for claim in finding.consequences
+                if claim.impact == kind
             ]
-            title = f"{_link_to_paper(ledger)}: {claim_title(finding.cause)}"
-            items.append(f"- {title}. {' '.join(notes)}")
     return "\n".join(items)
+
+
+def _in_one_paragraph(claim: Claim, notation: Notation) -> str:
+    """Return a claim's title and account. A note makes no sense without what was printed."""
+    sentences = [claim_title(claim), *_account(claim, notation)]
+    return " ".join(f"{sentence.removesuffix('.')}." for sentence in sentences)
 
 
 def _count_by_paper(kind: str) -> str:

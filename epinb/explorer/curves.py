@@ -26,6 +26,7 @@ class Curve(NamedTuple):
     times: np.ndarray
     values: np.ndarray  # base-10 logarithms, for a logarithmic axis
     dotted: bool = False  # drawn as a dot at each time, and no line
+    is_rule: bool = False  # a horizontal line that marks a level
 
 
 def starting_curves(arguments: Arguments, spec: Spec) -> list[Curve]:
@@ -64,5 +65,6 @@ def _horizontal_lines(arguments: Arguments) -> list[Curve]:
         value = evaluate(arguments.scenario, formula)
         if value > 0:
             height = math.log10(value) if arguments.log else value
-            curves.append(Curve(reword(name), RULE_COLOUR, RULE_DASHES, ends, np.full(2, height)))
+            level = np.full(2, height)
+            curves.append(Curve(reword(name), RULE_COLOUR, RULE_DASHES, ends, level, is_rule=True))
     return curves

@@ -65,10 +65,19 @@ def _counts(spec: Spec) -> str:
 
 
 def _image(picture: Picture) -> str:
-    labels = ", ".join(curve.label for curve in picture.curves)
-    alt = escape(tr("The explorer at its starting values: {curves} against time.", curves=labels))
+    alt = escape(_description(picture))
     address = "data:image/svg+xml," + quote(svg(picture), safe=" '=/:,()")
     return f'<img class="ep-picture" width="650" alt="{alt}" src="{address}">'
+
+
+def _description(picture: Picture) -> str:
+    """Return the picture's alternative text, which is also its caption in print."""
+    labels = ", ".join(curve.label for curve in picture.curves if not curve.is_rule)
+    sentences = [tr("The explorer at its starting values: {curves} against time.", curves=labels)]
+    for curve in picture.curves:
+        if curve.is_rule:
+            sentences.append(tr("Horizontal line: {name}.", name=curve.label))
+    return " ".join(sentences)
 
 
 def _data(spec: Spec) -> str:

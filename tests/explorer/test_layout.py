@@ -40,6 +40,12 @@ def compared():
     return html(ep.explore(PULSED, {"p": (0, 1)}, compare=others, lines=lines, log=True))
 
 
+def test_the_alternative_text_does_not_list_a_level_among_the_curves(compared):
+    (alt,) = re.findall(' alt="(.*?)"', compared)
+    curves, level = alt.split(" against time. ")
+    assert "threshold" not in curves and level == "Horizontal line: threshold."
+
+
 def test_on_a_phone_the_plots_are_seen_with_every_slider(browser, tmp_path, crowded):
     scrolling = f"<style>.output {{ overflow: auto }}</style><div class=output>{crowded}</div>"
     with showing(browser, tmp_path, TOP_BAR, GAP, scrolling, GAP, **PHONE) as page:

@@ -58,7 +58,13 @@ def test_the_gravest_comes_first_with_its_consequences_under_it(one_small_paper)
     titles = re.findall(r"^(\*\*|- \*With it:\* )At ([\w-]+)", errata.corrections(), flags=re.M)
     outline = [name if lead == "**" else f"+{name}" for lead, name in titles]
     assert outline == ["cause", "+table", "+forecast", "pen", "rounded", "+rounded-too"]
-    assert re.search(r"\(#ani-2026\): At cause\. +It dies out\.", errata.guide())
+
+
+def test_the_guide_says_what_was_printed_before_a_note_speaks_of_it(one_small_paper):
+    assert (
+        "(#ani-2026): At cause. *Printed:* 1. *We find:* 2.\n"
+        "  - *With it:* At forecast. *Printed:* 1. *We find:* 2. It dies out.\n\n"
+    ) in errata.guide()
 
 
 def test_the_papers_come_in_the_order_of_the_book(sections):
@@ -88,6 +94,5 @@ def test_published_anchors_still_lead_to_a_heading(page):
         "errata-and-scorecard",
         "differences-that-change-a-conclusion",
         "differences-that-change-a-value",
-        "slips-of-the-pen-or-of-our-copy",
         "what-we-could-not-check",
     }
