@@ -270,6 +270,17 @@ def test_a_mark_of_the_ledger_is_printed_open_unless_its_claim_holds(tmp_path):
     assert "An input was rounded." in text and "Computed" not in text
 
 
+def test_marks_of_one_cell_that_would_look_alike_are_printed_once(tmp_path):
+    mark = (
+        '<details class="verdict reproduced"><summary><strong>Reproduced</strong> · {}</summary>'
+        "\n\n{}\n\n</details>"
+    )
+    faces = [mark.format("Table 1", "a"), mark.format("Table 2", "b"), mark.format("Table 1", "c")]
+    cell = code("", *({"text/markdown": face} for face in [*faces, "Twice.", "Twice."]))
+    text = whole(printed(tmp_path, {"marks.ipynb": [prose("# 1. Marks"), cell]}))
+    assert "Reproduced · Table 1 Reproduced · Table 2 Twice. Twice." in text
+
+
 def test_a_formula_is_printed_as_its_latex_reads(tmp_path):
     formula = r"$$\texttt{tol} + 1{,}000 + \dots + |x| \text{ of } y$$"
     book = printed(tmp_path, {"page.md": f"# Page\n\n{formula}\n\nThe end."})

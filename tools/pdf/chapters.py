@@ -11,7 +11,7 @@ from tools.pdf import PrintError
 from tools.pdf.captions import Figures
 from tools.pdf.links import slug
 from tools.pdf.markup import boolean, call, content, paragraphs, string
-from tools.pdf.outputs import write_output
+from tools.pdf.outputs import is_mark, write_output
 from tools.pdf.pictures import picture_in
 from tools.pdf.prose import NO_BREAK_SPACE, Prose
 from tools.structure import Block
@@ -227,8 +227,11 @@ class Chapter:
         for output in self._cells[index].outputs:
             if picture := picture_in(output):
                 pictures.append(picture)
-            else:
-                shown.append(write_output(output, self.prose))
+                continue
+            written = write_output(output, self.prose)
+            # Closed marks of one place look alike, and on paper the second would say nothing.
+            if not (is_mark(output) and written in shown):
+                shown.append(written)
         caption = self._cells[index + 1].source if index + 1 in self._captions else ""
         if pictures:
             shown.append(self.figures.write(pictures, caption, self.prefix, self.prose, may_move))

@@ -37,6 +37,11 @@ def write_output(output: NotebookNode, prose: Prose) -> str:
     return _printed(faces.get("text/plain", ""))
 
 
+def is_mark(output: NotebookNode) -> bool:
+    """Say whether an output is a mark of the ledger."""
+    return bool(MARK.fullmatch(output.get("data", {}).get("text/markdown", "").strip()))
+
+
 def _mark(mark: re.Match[str], prose: Prose) -> str:
     """Return a mark of the ledger. Paper cannot unfold, so only a claim that holds stays closed."""
     words = mark["where"] if mark["kind"] in HOLDS else mark["body"]

@@ -21,6 +21,8 @@ from tools.site.markup import Verbatim, element
 KATEX = Path(__file__).with_name("katex.mjs")
 SHORT = 30  # characters of TeX; a formula no longer than this fits on a phone's line
 ROW_GAP, WIDER_GAP = r"\\[4pt]", r"\\[8pt]"  # epinb ends each row of a display with the first
+MATRIX = re.compile(r"\\begin\{[bp]?matrix\}.*?\\end\{[bp]?matrix\}", re.DOTALL)
+END_OF_ROW = re.compile(r"(?<=\\\\)(?!\[)")  # one that asks for no gap
 OPENING = re.compile(r"[(\[]$")
 CLOSING = re.compile(r"[.,;:?)\]]+")
 STOP = re.compile(r"[.,;:]")
@@ -92,7 +94,14 @@ def typeset(page: Tag, name: str) -> None:
 def _spaced(tex: str) -> str:
     """Widen the gap under a row with a fraction, whose depth would swallow the usual one."""
     *rows, last = tex.split(ROW_GAP)
-    return "".join(row + (WIDER_GAP if r"\frac" in row else ROW_GAP) for row in rows) + last
+    tex = "".join(row + (WIDER_GAP if r"\frac" in row else ROW_GAP) for row in rows) + last
+    return MATRIX.sub(_spaced_matrix, tex)
+
+
+def _spaced_matrix(matrix: re.Match[str]) -> str:
+    """A matrix has no gaps, so a fraction would touch the entry under it."""
+    *rows, last = END_OF_ROW.split(matrix[0])
+    return "".join(row + ("[5pt]" if r"\frac" in row else "") for row in rows) + last
 
 
 def as_text(formula: Tag) -> str:

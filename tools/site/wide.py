@@ -1,7 +1,7 @@
 """What is wider than a phone either wraps or visibly scrolls, and never moves the page.
 
-Code wraps. Tables, printed output and formulas keep their shape, in a frame that scrolls;
-book/_static/js/wide.js shows on which side there is more.
+Code and printed sentences wrap. Tables, printed columns and formulas keep their shape, in a frame
+that scrolls; book/_static/js/wide.js shows on which side there is more.
 """
 
 import re
@@ -12,20 +12,22 @@ from tools.site import mathematics
 from tools.site.markup import Verbatim, add_class, element, required, select_ours
 
 PRINTED = ".output.stream pre, .output.text_plain pre"
+PADDING = "  "  # Printed lines that have it stand in columns.
 LONG_WORD = re.compile(r"\S{28}")  # It may not fit on a phone's line.
 BRACKET = re.compile(r'<span class="p">[(\[]+</span>')
 
 
 def wrap_code(page: Tag) -> None:
-    """Make each line of code an element, so that it can wrap under its own indentation."""
+    """Make each line of code or of printed words an element, which wraps under its indentation."""
     printed = {id(block) for block in page.select(PRINTED)}
     for block in page.select(".highlight > pre"):
-        if id(block) in printed:
+        is_printed = id(block) in printed
+        if is_printed and PADDING in block.get_text():
             continue
         plain = block.get_text().rstrip("\n").split("\n")
         coloured = block.decode_contents().split("\n")  # Pygments ends its spans with the line.
         block.string = Verbatim("".join(map(_line, plain, coloured)))
-        add_class(block, "code")
+        add_class(block, "sentences" if is_printed else "code")
 
 
 def _line(plain: str, coloured: str) -> str:

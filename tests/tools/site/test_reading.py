@@ -52,6 +52,25 @@ def test_what_is_too_wide_shows_an_arrow_until_its_end_is_reached(visit, kind, n
         assert frame.query_selector(".scroller").get_attribute("tabindex") == "0"
 
 
+def test_a_printed_sentence_wraps_and_printed_columns_keep_their_shape(visit):
+    with visit("primer", SMALL_PHONE) as page:
+        show_everything(page)
+        sentence = page.locator(".output pre", has_text="or immunity for 186 days")
+        assert sentence.evaluate("block => block.scrollWidth <= block.closest('.wide').clientWidth")
+        columns = page.locator(".output pre", has_text="from the equation")
+        expect(columns).to_have_css("white-space", "pre")
+
+
+def test_a_fraction_in_a_matrix_does_not_touch_the_one_under_it(visit):
+    with visit("suandi-seir") as page:
+        show_everything(page)
+        inverse = page.locator("div.math", has_text="V^{-1}").first
+        upper, lower = inverse.locator(".mfrac").all()[:2]
+        denominator = upper.locator(".msupsub .mathnormal").first.bounding_box()
+        numerator = lower.get_by_text("γ").bounding_box()
+        assert denominator["y"] + denominator["height"] < numerator["y"]
+
+
 def test_a_figure_loads_when_near_in_its_own_space_and_can_be_enlarged(visit):
     with visit("sari-pulse") as page:
         picture = page.locator("section > .passage > .cell figure img").last
