@@ -44,6 +44,7 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     napoleon_attr_annotations: false
+    napoleon_use_param: false # Parameters that share a description stay together.
     napoleon_use_rtype: false
     nb_merge_streams: true
     nb_render_markdown_format: myst

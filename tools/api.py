@@ -1,5 +1,6 @@
 """The API page: what its autodoc directives name, with signatures and docstrings."""
 
+import dataclasses
 import inspect
 import pkgutil
 import re
@@ -40,9 +41,18 @@ def entries(directives: str, dialect: str) -> list[Entry]:
     docstrings = [_as_rst(inspect.getdoc(each) or "") for each in objects]
     texts = pandoc.convert(docstrings, "rst", dialect)
     return [
-        Entry(kind, name, "" if kind == "exception" else _signature(documented), markdown)
+        Entry(kind, name, "" if is_only_received(documented) else _signature(documented), markdown)
         for (kind, name), documented, markdown in zip(named, objects, texts, strict=True)
     ]
+
+
+def is_only_received(documented: Any) -> bool:
+    """Say whether it is a class that no reader calls: an error, or a result with private fields."""
+    if not inspect.isclass(documented):
+        return False
+    fields = dataclasses.fields(documented) if dataclasses.is_dataclass(documented) else ()
+    needs_private = any(field.init and field.name.startswith("_") for field in fields)
+    return needs_private or issubclass(documented, Exception)
 
 
 def _find(name: str) -> Any:

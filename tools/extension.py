@@ -9,7 +9,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from epinb.language import current
-from tools import notebooks
+from tools import api, notebooks
 from tools.site import (
     anchors,
     assets,
@@ -72,9 +72,11 @@ def read_source(app: Sphinx, name: str, source: list[str]) -> None:
     source[0] = sources.prepare_notebook(path, execution.shown(app, path))
 
 
-def omit_arguments(app: Sphinx, kind: str, *_: Any) -> tuple[str, None] | None:
-    """A reader catches an exception and does not make one, so the API page gives its name alone."""
-    return ("", None) if kind == "exception" else None
+def omit_arguments(
+    app: Sphinx, kind: str, name: str, documented: Any, *_: Any
+) -> tuple[str, None] | None:
+    """Let the API page give only the name of a class that no reader calls."""
+    return ("", None) if api.is_only_received(documented) else None
 
 
 def write_page(

@@ -72,7 +72,8 @@ def _image(picture: Picture) -> str:
 
 def _description(picture: Picture) -> str:
     """Return the picture's alternative text, which is also its caption in print."""
-    labels = ", ".join(curve.label for curve in picture.curves if not curve.is_rule)
+    names = [curve.label for curve in picture.curves if not curve.is_rule]
+    labels = ("; " if any("," in name for name in names) else ", ").join(names)
     sentences = [tr("The explorer at its starting values: {curves} against time.", curves=labels)]
     for curve in picture.curves:
         if curve.is_rule:

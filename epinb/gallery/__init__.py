@@ -89,7 +89,8 @@ def entries() -> dict[str, Entry]:
 
     Examples
     --------
-    >>> entry = entries()["chitnis-malaria"]
+    >>> from epinb import gallery
+    >>> entry = gallery.entries()["chitnis-malaria"]
     >>> round(ep.r0(entry.scenario()), 2), entry.source.r0_value
     (4.44, '4.4')
     """

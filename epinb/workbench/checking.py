@@ -78,7 +78,7 @@ def check_formula(
     Parameters
     ----------
     subject
-        A `Model`, or better a `Scenario`: its values are tried first, and with them even a model
+        A `Model`, or better a `Scenario`. Its values are tried first, and with them even a model
         that has no short formula can be checked.
     text
         LaTeX or plain text, and after it any short names that it uses. It is taken for R0, unless

@@ -79,7 +79,7 @@ def test_the_language_is_that_of_the_moment_of_display(both):
     indonesian, english = both
     assert english == html(ep.explore(BASE, RANGES, **OPTIONS)) and "«" not in english
     (alt,) = re.findall(' alt="(.*?)"', indonesian)
-    assert alt.startswith("«") and "S «susceptible»" in alt and "S, «Without»" in alt
+    assert alt.startswith("«") and "S «susceptible»; " in alt and "; S, «Without»" in alt
     assert "%3E50.000%3C" in indonesian and "%3E50,000%3C" in english  # a tick of the picture
 
 

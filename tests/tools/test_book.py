@@ -236,3 +236,12 @@ def test_the_readme_has_the_current_scorecard():
 def test_the_api_page_lists_every_public_name():
     page = (BOOK / "api.md").read_text(encoding="utf-8")
     assert set(re.findall(r":: epinb\.(\w+)$", page, re.M)) == set(ep.__all__) - {"t"}
+
+
+def test_an_example_of_the_api_page_calls_nothing_by_a_name_that_only_its_module_has():
+    page = (BOOK / "api.md").read_text(encoding="utf-8")
+    for entry in page.split("\n### `")[1:]:
+        name = entry.partition("`")[0].rpartition(".")[2]
+        code = "\n".join(re.findall(r"^(?:>>>|\.\.\.) .*", entry, re.M))
+        if re.search(rf"(?<![\w.]){name}\(", code):
+            assert re.search(rf"import .*\b{name}\b", code), name

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode as Node
@@ -223,7 +223,7 @@ class Prose:
             address = re.sub(r"#cell-id=.*", f"#{node.attrs['title']}", address)
         parts = urlsplit(address)
         if parts.scheme:
-            shows_itself = words.removeprefix("doi:") in address
+            shows_itself = words.removeprefix("doi:") in unquote(address)
             return call(
                 "web-link", string(address), content(inside), note=boolean(not shows_itself)
             )

@@ -23,8 +23,9 @@ SHORT = 30  # characters of TeX; a formula no longer than this fits on a phone's
 ROW_GAP, WIDER_GAP = r"\\[4pt]", r"\\[8pt]"  # epinb ends each row of a display with the first
 MATRIX = re.compile(r"\\begin\{[bp]?matrix\}.*?\\end\{[bp]?matrix\}", re.DOTALL)
 END_OF_ROW = re.compile(r"(?<=\\\\)(?!\[)")  # one that asks for no gap
-OPENING = re.compile(r"[(\[]$")
-CLOSING = re.compile(r"[.,;:?)\]]+")
+# A formula may also be part of a word: "the nth", and in Indonesian "ke-n" and "p-nya".
+OPENING = re.compile(r"([(\[]|\b[a-z]+-)$")
+CLOSING = re.compile(r"(-?[a-z]+)?[.,;:?)\]]*")
 STOP = re.compile(r"[.,;:]")
 # In plain text a power would read as a factor, and the subscript n+1 as a sum.
 NOT_ON_ONE_LINE = re.compile(

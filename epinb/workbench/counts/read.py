@@ -97,7 +97,7 @@ def read_counts(
     --------
     >>> import io
     >>> text = "Campak 2024\nBulan;Kasus\nJuni;980\nJuli;-\nAgustus;1.250\nJumlah;2.230"
-    >>> counts = read_counts(io.StringIO(text))  # doctest: +ELLIPSIS
+    >>> counts = ep.read_counts(io.StringIO(text))  # doctest: +ELLIPSIS
     Read 2 counts of 'Kasus', 2024-06-01 to 2024-08-01; dates from 'Bulan'; 1.250 is 1250; ...
     >>> counts.tolist()
     [980, 1250]

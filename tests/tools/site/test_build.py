@@ -83,3 +83,24 @@ def test_an_excerpt_gives_a_formula_only_where_plain_text_cannot_mislead():
     assets.install_packages()
     mathematics.typeset(page, "page")
     assert [mathematics.as_text(formula) for formula in page.children] == list(texts.values())
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "kept"),
+    [("the ", "th pulse", "nth"), ("denyut ke-", ", dan", "ke-n,"), ("(", "-nya) naik", "(n-nya)")],
+)
+def test_no_line_breaks_in_a_word_that_holds_a_formula(before, after, kept):
+    page = markup.parse(f'<p>{before}<span class="math">n</span>{after}</p>')
+    mathematics.keep_with_punctuation(page)
+    assert page.select_one(".unbroken").get_text() == kept
+    assert page.get_text() == f"{before}n{after}"
+
+
+@pytest.mark.slow
+def test_the_api_page_keeps_parameters_together_and_shows_no_private_argument(tmp_path):
+    fit = "epinb.workbench.fitting.result.Fit"
+    directives = f".. autoclass:: epinb.Flow\n.. autoclass:: {fit}\n"
+    page = markup.parse(build_page(tmp_path, f"```{{eval-rst}}\n{directives}```")).get_text()
+    assert "Flow(source, target" in page and page.count("source, target") == 2
+    assert page.count("is the outside world") == 1
+    assert fit in page and "_data" not in page
