@@ -14,6 +14,7 @@ from tests.tools.pdf_samples import code, drawing, links_from, printed, prose, s
 from tools import errata, notebooks, structure
 from tools.pdf.book import print_book
 from tools.pdf.captions import letters
+from tools.pdf.formulas import Formulas
 from tools.pdf.typesetter import Typesetter
 
 pytestmark = pytest.mark.slow
@@ -286,6 +287,17 @@ def test_a_formula_is_printed_as_its_latex_reads(tmp_path):
     book = printed(tmp_path, {"page.md": f"# Page\n\n{formula}\n\nThe end."})
     page = book.pages[sheet_with(book, "The end.")].extract_text()
     assert "tol + 1,000 + ⋯ + |x| of y" in unicodedata.normalize("NFKC", page)
+
+
+def test_big_brackets_grow_with_what_they_hold():
+    def in_typst(latex):
+        formulas = Formulas()
+        formulas.add(latex, "page")
+        return formulas.definition().partition(", latex:")[0]
+
+    big = in_typst(r"\min\Bigl(u, \max\bigl(0, \frac{a}{b}\bigr)\Bigr)")
+    assert big == in_typst(r"\min\left(u, \max\left(0, \frac{a}{b}\right)\right)")
+    assert big != in_typst(r"\min(u, \max(0, \frac{a}{b}))")
 
 
 def test_letters_go_on_after_z():

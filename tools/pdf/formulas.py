@@ -10,7 +10,9 @@ STAND_INS = {
     r"\{,\}": ("TIGHTCOMMA", r'class("normal", \,)'),
     r"(?<!\\)\\;": ("THICKSPACE", "thick"),
 }
-# Typst fits brackets by itself, and sizes a display's fractions by itself.
+# Pandoc keeps a bracket small unless it is \left or \right. This finds a pair within one line.
+BIG_PAIR = re.compile(r"\\[bB]igg?l((?:(?!\\[bB]igg?[lr]|&|\\\\).)*)\\[bB]igg?r", re.DOTALL)
+# Any other bracket stays small, and Typst sizes a display's fractions by itself.
 NEEDLESS = re.compile(r"\\(?:[bB]igg?[lr]?|displaystyle)(?![a-zA-Z])")
 # Where Pandoc's Typst would not look as the LaTeX does. /**/ parts two names without a space.
 WORDS_OR_BAR = r'(upright\("(?:[^"\\]|\\.)*"\)|\\\|)'
@@ -58,6 +60,8 @@ class Formulas:
 
 def _as_html(latex: str) -> str:
     """Wrap a formula as HTML, in which its end is never in doubt, whatever signs it holds."""
+    while BIG_PAIR.search(latex):
+        latex = BIG_PAIR.sub(r"\\left\1\\right", latex)
     latex = NEEDLESS.sub("", latex)
     for pattern, (word, _) in STAND_INS.items():
         latex = re.sub(pattern, rf"\\text{{{word}}}", latex)

@@ -168,7 +168,7 @@ export const PASTING = translated({
   reading: "Reading the table.",
   empty: "Paste some values into the box first.",
   filled: "Filled in: {names}.",
-  kept: "These were not in the text, and keep their earlier values: {names}.",
+  kept: "The text gave no value for these, so they keep their earlier ones: {names}.",
   unused: "These are not in the equations, and were passed over: {names}.",
 });
 

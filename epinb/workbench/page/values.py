@@ -24,6 +24,7 @@ from epinb.workbench.reading.value_text import TWO_READINGS
 from epinb.workbench.reading.values import Entry, Sheet, Typed, scenario_from, warn_of_mixed_units
 
 USUAL_DURATION = "100"
+TRIAL = 2  # stands in for a refused value; 1 would be its own reciprocal
 SAME_NUMBER = 1e-14  # relative: a value that uses others is computed from their floats
 
 
@@ -96,16 +97,18 @@ def pasted_parts(work: Work) -> Iterator[Part]:
             entries.pop(symbol, None)
             problems.append(error.message)
     fields = _as_fields(model, sheet, entries)
+    refused = _refused_as_fields(model, sheet, fields)
+    fields |= {x.name: sheet.texts(x)[0] for x in refused}
+    entries |= refused
     yield {
         "part": "pasted",
-        "values": fields | _refused_as_fields(model, sheet, fields),
+        "values": fields,
         "meanings": {x.name: entry.meaning for x, entry in entries.items() if entry.meaning},
         "units": {x.name: entry.unit for x, entry in entries.items() if entry.unit},
         "origins": {x.name: entry.origin for x, entry in entries.items() if entry.origin},
         "missing": [x.name for x in (*model.parameters, *model.compartments) if x not in entries],
         "unused": sheet.strays,
         "problems": list(dict.fromkeys(problems)),
-        "notes": _notes_on_units(entries, model),
     }
 
 
@@ -124,8 +127,14 @@ def _as_fields(model: Model, sheet: Sheet, entries: Mapping[sp.Symbol, Entry]) -
     return fields
 
 
-def _refused_as_fields(model: Model, sheet: Sheet, fields: Mapping[str, str]) -> dict[str, str]:
-    """Return each refused value that its field will refuse too, so that it can be mended there."""
+def _refused_as_fields(
+    model: Model, sheet: Sheet, fields: Mapping[str, str]
+) -> dict[sp.Symbol, Entry]:
+    """Return the words of each refused value that can be mended in its field.
+
+    The field must refuse it too. And its row must not change its number, as the name 1/γ or the
+    unit % does, for the field would not.
+    """
     refused = {}
     for symbol in model.symbols:
         if symbol.name not in fields and len(written := sheet.texts(symbol)) == 1:
@@ -133,7 +142,9 @@ def _refused_as_fields(model: Model, sheet: Sheet, fields: Mapping[str, str]) ->
                 alone = Sheet.of_fields(model, {**fields, symbol.name: written[0]})
                 _require_allowed(alone.entry(symbol), symbol, model)
             except ModelError:
-                refused[symbol.name] = written[0]
+                with suppress(ModelError):
+                    if (trial := sheet.entry_if_given(symbol, TRIAL)).number == TRIAL:
+                        refused[symbol] = trial
     return refused
 
 
@@ -201,13 +212,18 @@ def _row(symbol: sp.Symbol, model: Model, values: Values, sheet: Sheet) -> Part:
         "tex": latex(symbol) + "(0)" * is_start,
         "kind": "start" if is_start else "parameter",
         "value": float(entry.number) if entry else None,
-        "shown": decimal(f"{float(entry.number):.6g}") if entry else "",
+        "shown": _shown(float(entry.number)) if entry else "",
         "meaning": entry.meaning if entry else "",
         "unit": entry.unit if entry else "",
         "origin": entry.origin if entry else "",
         "problem": _said(problem),
         "choices": _readings(problem, "".join(sheet.texts(symbol))),
     }
+
+
+def _shown(value: float) -> str:
+    """Return six digits of a value, but a population of millions whole."""
+    return decimal(f"{value:.0f}" if 1e5 <= abs(value) < 1e12 else f"{value:.6g}")
 
 
 def _readings(problem: object, typed: str) -> list[str]:

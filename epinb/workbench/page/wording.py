@@ -89,6 +89,7 @@ ADVICE = {
     "Model(..., total=N), or a line such as S + I + R = N among typed equations": (
         "add a line such as S + I + R = N"
     ),
+    "for 0.02 per year.": "for 0.02 per year. Then correct the unit under “Meanings and units”.",
     "total= is for a model": "a total is for a model",
 }
 

@@ -197,6 +197,11 @@ class Sheet:
         """Return the value of a symbol that has one."""
         return self._entry(symbol, waiting=())
 
+    def entry_if_given(self, symbol: sp.Symbol, number: int) -> Entry:
+        """Return what a symbol's row would give, with `number` in place of its value."""
+        row = next(row for row in self.rows[symbol] if row.values)
+        return self._read(row, str(number), waiting=())
+
     def number(self, name: str, text: str) -> sp.Expr:
         """Return one more value, such as a duration, which may use the others."""
         return self._read(Row(name, (text,), is_assignment=True), text, waiting=()).number

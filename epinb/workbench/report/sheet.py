@@ -17,6 +17,7 @@ MAX_NAMED_ENTRIES = 8
 WORTH_A_NAME = 2.5  # ems
 VALUE = 5  # ems, for a number at the end of a line
 GAP = 2  # ems, between equations on one line
+BETWEEN = r" \quad & "  # Word and Typst leave no space of their own between columns.
 
 
 class Sheet:
@@ -54,8 +55,7 @@ class Sheet:
         if columns < 2 or len(equations) < 3:
             return [self.row(left, right) for left, right in equations.items()]
         cells = [f"{self.tex(left)} &= {self.tex(right)}" for left, right in equations.items()]
-        between = r" \quad & "  # Word and Typst leave no space of their own between columns.
-        return [[between.join(cells[i : i + columns])] for i in range(0, len(cells), columns)]
+        return [[BETWEEN.join(cells[i : i + columns])] for i in range(0, len(cells), columns)]
 
     def fits(self, matrix: sp.Matrix) -> bool:
         """Return whether a matrix can be shown whole, with a few of its entries named."""

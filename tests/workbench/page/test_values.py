@@ -83,9 +83,29 @@ def test_a_paste_gives_what_it_can(ask):
     )
     pasted = ask("paste", document(pasted=text))["pasted"]
     assert pasted["values"] == {"b": "0.5", "g": "2", "I": "1,000", "R": "1-5"}  # but not m
-    assert pasted["missing"] == ["m", "S", "I", "R"] and len(pasted["problems"]) == 3
-    assert "units of time differ" in words(pasted["notes"])
+    assert pasted["missing"] == ["m", "S"] and len(pasted["problems"]) == 3
+    filled = document() | {name: pasted[name] for name in ("values", "units")}
+    notes = words(ask("values", filled)["values"]["notes"])
+    assert "units of time differ" in notes and "under “Meanings and units”" in notes
     assert "Found no value" in ask("paste", document(pasted="hello"))["pasted"]["problems"][0]
+
+
+def test_a_refused_value_takes_its_words_into_its_field(ask):
+    text = "Symbol\tMeaning\tValue\tUnit\tSource\nb\tcontact\t0.1-0.5\tper day\tassumed"
+    pasted = ask("paste", document(pasted=text))["pasted"]
+    found = [pasted[table]["b"] for table in ("values", "meanings", "units", "origins")]
+    assert found == ["0.1-0.5", "contact", "per day", "assumed"]
+
+
+@pytest.mark.parametrize("row", ["1/g\t5-7\tdays", "g\t5-7\t%", "g\t5-7\tper 1000"])
+def test_a_refused_value_stays_out_of_a_field_where_it_would_mean_another_number(ask, row):
+    pasted = ask("paste", document(pasted=f"Symbol\tValue\tUnit\n{row}"))["pasted"]
+    assert pasted["values"] == {} and len(pasted["problems"]) == 1
+
+
+def test_a_population_of_millions_is_shown_whole(ask):
+    rows = ask("values", document(values="S=2.1e6"))["values"]["rows"]
+    assert [row["shown"] for row in rows if row["name"] == "S"] == ["2100000"]
 
 
 def sliders(found):

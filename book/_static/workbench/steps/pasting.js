@@ -1,5 +1,4 @@
 /** @file A whole table of values, pasted at once and moved into the fields. */
-import { blocksOf } from "../blocks.js";
 import { textOf, withValues } from "../document/format.js";
 import { box, button, element, fold, note, showText, VERBATIM, whenChanged } from "../dom.js";
 import { naming } from "../symbols.js";
@@ -49,7 +48,6 @@ export function pasting(bench) {
     }
     if (pasted.unused.length) faults.push(naming(PASTING.unused, pasted.unused, bench));
     tell(faults);
-    if (pasted.notes.length) remarks.append(blocksOf([{ type: "list", items: pasted.notes }]));
   }
 
   function tell(faults) {

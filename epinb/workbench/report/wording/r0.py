@@ -7,7 +7,7 @@ from epinb.markdown import table
 from epinb.typeset import latex
 from epinb.workbench.report.derivation.results import Derivation, Reproduction, Route
 from epinb.workbench.report.findings import Matrices, NotDone
-from epinb.workbench.report.sheet import Sheet
+from epinb.workbench.report.sheet import BETWEEN, Sheet
 from epinb.workbench.report.widths import LINE, PAGE, matrix_width, width
 from epinb.workbench.report.wording.gaps import not_done
 from epinb.workbench.report.wording.phrases import (
@@ -99,7 +99,7 @@ def _side_by_side(sheet: Sheet, matrices: dict[str, sp.Matrix]) -> str:
     if sum(matrix_width(each) + 4 for each in matrices.values()) > PAGE:
         return paragraphs(*(matrix(sheet, name, each) for name, each in matrices.items()))
     cells = (f"{name} &= {sheet.tex(each)}" for name, each in matrices.items())
-    return shown(sheet, [[" & ".join(cells)]])
+    return shown(sheet, [[BETWEEN.join(cells)]])
 
 
 def _routes(sheet: Sheet, r0: Reproduction) -> str:
