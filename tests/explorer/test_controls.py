@@ -135,3 +135,11 @@ def test_a_short_logarithmic_axis_has_round_ticks_at_their_heights(browser, tmp_
         assert [tick.text_content() for tick in ticks] == ["2", "5", "10"]
         gaps = np.diff([float(tick.get_attribute("y")) for tick in ticks])
         assert gaps[0] / gaps[1] == pytest.approx(np.log(5 / 2) / np.log(10 / 5))
+
+
+def test_the_box_does_not_cut_off_an_exponent(browser, tmp_path):
+    explorer = ep.explore(BASE.replace({"alpha": 3.91389432e-7}), {"alpha": (0, 1)})
+    with showing(browser, tmp_path, explorer) as page:
+        field = page.locator(".ep-slider [type=text]")
+        assert field.input_value() == "3.91389e-7"
+        assert field.evaluate("(box) => box.scrollWidth <= box.clientWidth")

@@ -8,7 +8,7 @@ import { withValue } from "./state.js";
 import { interpret } from "./typed-number.js";
 
 const SHOWN_DIGITS = 8; // as many as the box has room for
-const HINT_DIGITS = 6;
+const FEWER_DIGITS = 6; // in a hint, and where a minus or an exponent needs the room
 
 /** @returns {import("./explorer.js").Part} */
 export function sliders(explorer) {
@@ -33,7 +33,6 @@ function sliderRow(spec, slider, move) {
   const hint = element("div", { class: "ep-hint", role: "alert" });
   const bar = element("input", {
     type: "range",
-    min: 0,
     max: NOTCHES,
     "aria-label": name,
     oninput: () => move(valueAtNotch(slider, Number(bar.value))),
@@ -70,14 +69,15 @@ function sliderRow(spec, slider, move) {
   function take(value) {
     if (value !== undefined) move(clamp(value, low, high));
     if (value >= low && value <= high) return;
-    const [from, to] = [low, high].map((end) => localized(spec, rounded(end, HINT_DIGITS)));
+    const [from, to] = [low, high].map((end) => localized(spec, rounded(end, FEWER_DIGITS)));
     hint.textContent = tr(spec, "Give a number from {from} to {to}.", { from, to });
   }
 
   function show(values) {
     const value = values[slider.name];
     bar.value = NOTCHES * shareOf(slider, value);
-    field.value = localized(spec, rounded(value, SHOWN_DIGITS));
+    // Below 1e-6, JavaScript writes an exponent.
+    field.value = localized(spec, rounded(value, value < 1e-6 ? FEWER_DIGITS : SHOWN_DIGITS));
     bar.setAttribute("aria-valuetext", field.value);
     plainValue.textContent = field.value;
     hint.textContent = "";
