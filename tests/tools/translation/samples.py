@@ -5,11 +5,11 @@ import polib
 from tools.translation import prose
 
 
-def use_catalogues(monkeypatch, folder, catalogues):
-    """Let these translations, by page and by English, be all that the pages have."""
+def use_catalogues(monkeypatch, folder, catalogues, of=prose):
+    """Let these translations, by catalogue and by English, be all that the module `of` reads."""
     (folder / "id").mkdir(parents=True, exist_ok=True)
     for name, translations in catalogues.items():
         file = polib.POFile()
         file.extend(polib.POEntry(msgid=old, msgstr=new) for old, new in translations.items())
         file.save(str(folder / "id" / f"{name}.po"))
-    monkeypatch.setattr(prose, "LOCALE", folder)
+    monkeypatch.setattr(of, "LOCALE", folder)

@@ -9,12 +9,12 @@ from playwright.sync_api import expect
 from epinb.language import speaking
 from tests.browser import offline_page
 from tests.tools.translation.samples import use_catalogues
-from tools import edits, notebooks
+from tools import edits, notebooks, translation
 from tools.site.markup import parse
 from tools.slides import SlideError, deck, folder, outline, syllabus, translating, viewing
 from tools.slides import __main__ as command
 from tools.slides.cells import Library
-from tools.slides.words import labels, say
+from tools.slides.words import LABELS, say
 from tools.translation import prose
 
 CELLS = [
@@ -178,10 +178,11 @@ def test_on_the_site_a_long_translation_fits_and_the_zip_leaves_the_links_behind
 
 
 @pytest.mark.slow
-def test_the_speakers_view_and_the_buttons_have_the_decks_language(week, browser):
+def test_the_speakers_view_and_the_buttons_have_the_decks_language(week, browser, monkeypatch):
+    said = {label: f"ID {label}" for label in LABELS}
+    use_catalogues(monkeypatch, week.parent / "tools", {"slides": said}, of=translation)
     with speaking("id"):
         (file,) = folder.write([week], week.parent / "out", load)
-        said = labels()
     with offline_page(browser, file, has_touch=True) as page:
         expect(page.locator(".resume-button")).to_have_text(
             said["Resume presentation"], timeout=PATIENCE
