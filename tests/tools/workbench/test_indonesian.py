@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 
 import nbformat
 import pandas as pd
@@ -42,9 +43,14 @@ STORED = """async () => {
 }"""
 
 
+of_the_scripts = cache(scripts.of_workbench)
+
+
 def said(english, **values):
+    if english in of_the_scripts():  # They read their own catalogue alone, even where it is stale.
+        return WORDS.get(english, english).format(**values)
     with speaking("id"):
-        return WORDS[english].format(**values) if english in WORDS else tr(english, **values)
+        return tr(english, **values)
 
 
 class Indonesian(Reader):
