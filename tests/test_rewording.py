@@ -140,15 +140,20 @@ def words_in(ax):
     return ax.get_xlabel(), ax.texts[0].get_text(), ax.get_yticklabels()[1].get_text()
 
 
-def test_a_figure_is_reworded_once_and_then_is_english_again():
+@pytest.mark.parametrize(
+    ("as_formula", "english", "indonesian"),
+    [(False, "0.125", "0,125"), (True, r"$\mathdefault{0.125}$", r"$\mathdefault{0{,}125}$")],
+)
+def test_a_figure_is_reworded_once_and_then_is_english_again(as_formula, english, indonesian):
     figure, ax = plt.subplots()
     ax.set(xlabel="time", yticks=[0, 0.125])
+    ax.ticklabel_format(useMathText=as_formula)
     ax.text(0, 0, "1.250")
     with speaking("id"), reworded(figure):
         with reworded(figure):
-            assert words_in(ax) == ("waktu", "1,250", "0,125")
-        assert words_in(ax) == ("waktu", "1,250", "0,125")
-    assert words_in(ax) == ("time", "1.250", "0.125")
+            assert words_in(ax) == ("waktu", "1,250", indonesian)
+        assert words_in(ax) == ("waktu", "1,250", indonesian)
+    assert words_in(ax) == ("time", "1.250", english)
     plt.close(figure)
 
 

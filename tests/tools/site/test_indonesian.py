@@ -92,9 +92,9 @@ def test_a_page_is_sound_on_a_phone(visit, name):
 def test_the_twin_needs_no_script(visit):
     with visit("notation", SMALL_PHONE, java_script_enabled=False) as page:
         english = page.url
-        page.get_by_role("link", name="ID: Bahasa Indonesia").tap()
+        page.get_by_role("link", name="ID Bahasa Indonesia").tap()
         page.wait_for_url("**/id/book/notation.html")
-        page.get_by_role("link", name="EN: English").tap()
+        page.get_by_role("link", name="EN English").tap()
         page.wait_for_url(english)
 
 
